@@ -29,7 +29,8 @@ pub enum Error {
 
     /// The random generator reported a failure.
     GeneratorFailed,
-    /// The random generator gave the same 16 bytes twice in a row.
+    /// The random generator repeated itself, or left part of a request unfilled. The
+    /// [front page](crate#randomness) says exactly what is caught.
     GeneratorStuck,
     /// The random generator gave no usable value in so many draws that it must be broken.
     GeneratorBiased,
@@ -127,7 +128,9 @@ impl fmt::Display for Error {
             Self::PartialByte => "the number of ciphertexts is not a multiple of eight",
             Self::OutOfMemory => "there is not enough memory for the result",
             Self::GeneratorFailed => "the random generator failed",
-            Self::GeneratorStuck => "the random generator is stuck on one value",
+            Self::GeneratorStuck => {
+                "the random generator is stuck: it repeats itself, or leaves bytes unfilled"
+            }
             Self::GeneratorBiased => "the random generator gave no usable value in many draws",
             Self::ZeroModulus => "the modulus is zero",
             Self::EvenModulus => "the modulus is even, but must be odd",

@@ -15,6 +15,12 @@ enum Fault {
     Stuck(u64),
     /// Sets the last sixteen bytes of a long request.
     HighBitsSet,
+    /// Goes round a cycle of so many bytes, whatever the lengths of the requests.
+    Cycles(usize),
+    /// Gives each request the start of the next of so many buffers.
+    TakesTurns(usize),
+    /// Fills at most so many bytes of a request.
+    FillsOnly(usize),
 }
 
 /// Sound for `good_calls` calls, and faulty from then on.
@@ -22,10 +28,13 @@ struct Faulty {
     fault: Fault,
     good_calls: u32,
     sound: ChaCha8Rng,
+    /// The requests and the bytes served since the fault began.
+    calls: usize,
+    bytes: usize,
 }
 
 fn faulty(fault: Fault, good_calls: u32) -> Faulty {
-    Faulty { fault, good_calls, sound: rng(0) }
+    Faulty { fault, good_calls, sound: rng(0), calls: 0, bytes: 0 }
 }
 
 impl TryRng for Faulty {
@@ -40,9 +49,27 @@ impl TryRng for Faulty {
     }
 
     fn try_fill_bytes(&mut self, out: &mut [u8]) -> Result<(), Self::Error> {
-        self.sound.fill_bytes(out);
+        let filled = match (self.good_calls, self.fault) {
+            (0, Fault::FillsOnly(limit)) => limit.min(out.len()),
+            _ => out.len(),
+        };
+        self.sound.fill_bytes(&mut out[..filled]);
         match (self.good_calls, self.fault) {
-            (1.., _) => self.good_calls -= 1,
+            (1.., _) => {
+                self.good_calls -= 1;
+                return Ok(());
+            }
+            (_, Fault::FillsOnly(_)) => {}
+            (_, Fault::Cycles(period)) => {
+                let mut cycle = vec![0; period];
+                rng(1).fill_bytes(&mut cycle);
+                for (offset, byte) in out.iter_mut().enumerate() {
+                    *byte = cycle[(self.bytes + offset) % period];
+                }
+            }
+            (_, Fault::TakesTurns(buffers)) => {
+                rng(1 + (self.calls % buffers) as u64).fill_bytes(out)
+            }
             (_, Fault::Fails) => return Err(std::fmt::Error),
             (_, Fault::Stuck(word)) => out
                 .iter_mut()
@@ -52,6 +79,8 @@ impl TryRng for Faulty {
                 out.iter_mut().skip(16).rev().take(16).for_each(|byte| *byte = 0xff)
             }
         }
+        self.calls += 1;
+        self.bytes += out.len();
         Ok(())
     }
 }
@@ -94,6 +123,64 @@ fn key_sized() {
             &mut faulty(fault, 0),
         );
         assert_eq!(imported.unwrap_err(), error);
+    }
+}
+
+/// Encrypts `bytes` of plaintext, which draws at least 2 KiB for each.
+fn encrypt_with(bytes: usize, rng: &mut Faulty) -> Result<(), Error> {
+    let mut out = vec![Ciphertext::default(); 8 * bytes];
+    let result = KEY.public_key().encrypt(&vec![0x5a; bytes], &mut out, rng);
+    assert_eq!(result.is_err(), out.iter().all(|c| *c == Ciphertext::default()));
+    result
+}
+
+#[test]
+fn a_cycle_of_any_length_is_caught_in_four_rounds() {
+    for period in (1..=530).chain([1000, 1021, 1023, 1024]) {
+        let refused = encrypt_with(2, &mut faulty(Fault::Cycles(period), 0));
+        assert_eq!(refused, Err(Error::GeneratorStuck), "{period}");
+    }
+    for period in [3, 48, 61, 64] {
+        let refused = KEY.public_key().encrypt_bit(0.into(), &mut faulty(Fault::Cycles(period), 0));
+        assert_eq!(refused, Err(Error::GeneratorStuck), "{period}");
+    }
+    assert_eq!(encrypt_with(2, &mut faulty(Fault::Cycles(1 << 14), 0)), Ok(()));
+}
+
+#[test]
+fn a_cycle_is_caught_however_late_it_begins() {
+    // The call makes at least 128 draws, so it goes round each of these four times or more.
+    for (period, good_calls) in [(3, 127), (61, 127), (257, 123), (1021, 112), (4099, 63)] {
+        let refused = encrypt_with(16, &mut faulty(Fault::Cycles(period), good_calls));
+        assert_eq!(refused, Err(Error::GeneratorStuck), "{period}");
+    }
+}
+
+#[test]
+fn requests_that_repeat_in_turn_are_caught_in_three_rounds() {
+    for buffers in 1..=40 {
+        let mut rng = faulty(Fault::TakesTurns(buffers), 0);
+        assert_eq!(encrypt_with(16, &mut rng), Err(Error::GeneratorStuck), "{buffers}");
+        assert!(rng.calls <= 3 * buffers, "{buffers}");
+    }
+}
+
+#[test]
+fn a_fill_that_stops_short_is_caught() {
+    for limit in [0, 1, 16, 32, 239, 240] {
+        for good_calls in [0, 15] {
+            let refused = encrypt_with(2, &mut faulty(Fault::FillsOnly(limit), good_calls));
+            assert_eq!(refused, Err(Error::GeneratorStuck), "{limit}");
+        }
+    }
+}
+
+#[test]
+fn a_search_for_primes_stops_early_on_a_cycle() {
+    for fault in [Fault::Cycles(3), Fault::Cycles(48), Fault::Cycles(1024), Fault::FillsOnly(32)] {
+        let mut rng = faulty(fault, 0);
+        assert_eq!(SecretKey2048::generate(&mut rng).unwrap_err(), Error::GeneratorStuck);
+        assert!(rng.calls <= 24, "{} draws", rng.calls);
     }
 }
 

@@ -8,14 +8,14 @@ use std::hint::black_box;
 
 const REMEMBERED: usize = 32;
 
-/// The library takes a repeat of so many low bytes for a stuck generator.
+/// The library refuses a generator that repeats so many bytes, or ends a draw with as many zeros.
 const FRESH_BYTES: usize = 16;
 
 /// It does not allocate, and takes the same steps for every variant.
 #[derive(Clone, Copy)]
 pub struct Generator {
     stream: Stream,
-    /// `byte & keep | set` shapes a draw above its fresh bytes.
+    /// `byte & keep | set` shapes a draw between the fresh bytes at its ends.
     keep: u8,
     set: u8,
     /// The mask of a draw's top byte.
@@ -44,7 +44,7 @@ impl Generator {
     fn draw(&mut self, bytes: &mut [u8]) {
         self.stream.fill(bytes);
         let (keep, set) = black_box((self.keep, self.set));
-        for byte in bytes.iter_mut().skip(FRESH_BYTES) {
+        for byte in bytes.iter_mut().skip(FRESH_BYTES).rev().skip(FRESH_BYTES) {
             *byte = *byte & keep | set;
         }
         if let Some(byte) = bytes.last_mut() {

@@ -46,16 +46,20 @@ pub fn noise(mut seed: u32) -> Filler<impl FnMut(&mut [u8])> {
     })
 }
 
-/// Answers draws as long as `first` with `first`, and then with each of `later` in turn, for ever.
-/// Other draws get noise.
-pub fn script<'a>(first: &'a [u8], later: [&'a [u8]; 2]) -> Filler<impl FnMut(&mut [u8])> {
-    let mut draws = core::iter::once(first).chain(later.into_iter().cycle());
-    let mut seed = 1;
+/// Counts the draws of `len` bytes from 0, and answers those that `scripted` has bytes for. All
+/// other draws get noise.
+pub fn script<'a>(
+    len: usize,
+    scripted: impl Fn(u32) -> Option<&'a [u8]>,
+) -> Filler<impl FnMut(&mut [u8])> {
+    let (mut count, mut seed) = (0, 1);
     Filler(move |bytes: &mut [u8]| {
-        if bytes.len() == first.len() {
-            bytes.copy_from_slice(draws.next().unwrap());
-        } else {
-            fill_with_noise(&mut seed, bytes);
+        fill_with_noise(&mut seed, bytes);
+        if bytes.len() == len {
+            if let Some(draw) = scripted(count) {
+                bytes.copy_from_slice(draw);
+            }
+            count += 1;
         }
     })
 }

@@ -27,13 +27,19 @@ impl Secrets {
         noise(u32::from(self.b.as_words()[0] as u16) | 1)
     }
 
-    /// Leads a search to `p` and then to `q`.
+    /// Leads a search to `p` and then to `q`, which each take eight more draws to confirm. After
+    /// that it gives a non-residue of each.
     fn finds_factors(&self) -> impl TryCryptoRng {
-        script(self.p.as_flattened(), [self.decoy.as_flattened(), self.q.as_flattened()])
+        script(Uint::<H>::BYTES, |draw| match draw {
+            0 => Some(self.p.as_flattened()),
+            9 | 18 => Some(self.q.as_flattened()),
+            19 => Some(self.decoy.as_flattened()),
+            _ => None,
+        })
     }
 
     fn finds_non_residue(&self) -> impl TryCryptoRng {
-        script(self.decoy.as_flattened(), [self.p.as_flattened(), self.q.as_flattened()])
+        script(Uint::<H>::BYTES, |draw| (draw == 0).then_some(self.decoy.as_flattened()))
     }
 
     fn message(&self) -> [u8; 1] {
@@ -138,7 +144,8 @@ fn encryption(secrets @ Secrets { y, .. }: &Secrets, _: &Public) {
 
 fn coin_flips(secrets: &Secrets, public: &Public) {
     let ([p, q], rng) = (secrets.factors(), &mut secrets.noise());
-    let (alice, offer) = Alice::offer_insecure(BlumInteger::<L, H>::from_primes(&p, &q).unwrap());
+    let n = BlumInteger::<L, H>::from_primes(&p, &q).unwrap();
+    let (alice, offer) = measure("Alice::offer_insecure", || Alice::offer_insecure(n));
     let (_, challenge) = Bob::challenge_insecure(&offer, &secrets.y).unwrap();
     let (alice, _) = measure("Alice::answer", || alice.answer(&challenge, rng)).unwrap();
     let claim = Claim::<L>::decode(&message::<{ Claim::<L>::ENCODED_LEN }>(0x14, &p.resize()));
