@@ -7,8 +7,12 @@
 //!
 //! This is one step of that proof, not all of it. Challenges must come from a hash of the
 //! transcript: a verifier who picks them freely can factor the modulus with the answers.
+//!
+//! A copy in your own project needs:
+//!
+//!     quadres = { path = "../quadres", features = ["getrandom"] }
 
-use getrandom::SysRng;
+use quadres::SysRng;
 use quadres::composite::BlumInteger;
 use quadres::crypto_bigint::{Random, U1024, U2048};
 use quadres::subtle::{Choice, ConditionallySelectable};

@@ -1,8 +1,12 @@
 //! Alice and Bob flip a coin at 2048 bits, each in a thread, with only bytes between them.
 //!
 //!     cargo run --release --example coin_flip
+//!
+//! A copy in your own project needs:
+//!
+//!     quadres = { path = "../quadres", features = ["getrandom"] }
 
-use getrandom::SysRng;
+use quadres::SysRng;
 use quadres::coin_flip::{
     Alice2048, AliceOutcome, Answer, Bob, BobOutcome, Challenge, Claim, Offer, Reveal,
 };

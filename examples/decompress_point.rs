@@ -2,6 +2,10 @@
 //!
 //!     cargo run --release --example decompress_point                 # both generators
 //!     cargo run --release --example decompress_point -- CURVE HEX    # p224 or secp256k1
+//!
+//! A copy in your own project needs:
+//!
+//!     quadres = { path = "../quadres" }
 
 use quadres::Prime;
 use quadres::crypto_bigint::U256;

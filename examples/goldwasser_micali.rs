@@ -2,8 +2,12 @@
 //!
 //!     cargo run --release --example goldwasser_micali -- "any message"
 //!     cargo run --release --example goldwasser_micali -- - < file
+//!
+//! A copy in your own project needs:
+//!
+//!     quadres = { path = "../quadres", features = ["getrandom"] }
 
-use getrandom::SysRng;
+use quadres::SysRng;
 use quadres::gm::{Ciphertext2048, SecretKey2048};
 use std::error::Error;
 use std::ffi::OsString;

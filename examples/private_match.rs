@@ -7,8 +7,12 @@
 //! can pick any template, and one whose modulus has many prime factors can mark each ciphertext, undo
 //! the shuffle and read the whole of the other template. Against that, require a proof that the
 //! modulus is a Blum integer.
+//!
+//! A copy in your own project needs:
+//!
+//!     quadres = { path = "../quadres", features = ["getrandom"] }
 
-use getrandom::SysRng;
+use quadres::SysRng;
 use quadres::gm::{Ciphertext2048, PublicKey2048, SecretKey2048};
 use quadres::rand_core::TryRng;
 use quadres::subtle::{ConditionallySelectable, ConstantTimeGreater};
@@ -20,7 +24,7 @@ type Template = [u8; BITS / 8];
 
 /// Sorts by random tags with a bitonic network, whose memory accesses do not show the order.
 /// Two tags tie with probability 2^-43.
-fn shuffle(ciphertexts: &mut [Ciphertext2048]) -> Result<(), getrandom::Error> {
+fn shuffle(ciphertexts: &mut [Ciphertext2048]) -> Result<(), Box<dyn Error>> {
     assert!(ciphertexts.len().is_power_of_two());
     let mut tags =
         (0..ciphertexts.len()).map(|_| SysRng.try_next_u64()).collect::<Result<Vec<u64>, _>>()?;

@@ -9,6 +9,7 @@ use crate::modular::Modulus;
 use crate::primality::is_prime_vartime;
 use crate::prime::{Prime, SecretPrime};
 use crate::symbol::{Symbol, jacobi_of_odd};
+use crate::widths::LimbCounts;
 use arbitrary::{Arbitrary, Error, Result, Unstructured};
 use crypto_bigint::{Uint, Word};
 
@@ -171,6 +172,7 @@ impl<const L: usize> Arbitrary<'_> for Congruence<L> {
 /// ```
 impl<const L: usize, const H: usize> Arbitrary<'_> for Semiprime<L, H> {
     fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         let [p, q] = factors(bytes, MAX_FACTOR_BITS)?;
         valid(Self::from_primes(secret(&p)?, secret(&q)?))
     }
@@ -186,6 +188,7 @@ impl<const L: usize, const H: usize> Arbitrary<'_> for Semiprime<L, H> {
 /// ```
 impl<const L: usize, const H: usize> Arbitrary<'_> for BlumInteger<L, H> {
     fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         let p = prime(bytes, MAX_FACTOR_BITS, 1, &Uint::ZERO)?;
         valid(Self::from_primes(&p, &prime(bytes, MAX_FACTOR_BITS, 1, &p)?))
     }
@@ -203,6 +206,7 @@ impl<const L: usize, const H: usize> Arbitrary<'_> for BlumInteger<L, H> {
 /// ```
 impl<const L: usize, const H: usize> Arbitrary<'_> for SecretKey<L, H> {
     fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         let [p, q] = factors::<H>(bytes, MAX_FACTOR_BITS)?;
         let y = non_residue(integer(bytes, 2 * MAX_FACTOR_BITS)?, &[p.resize(), q.resize()])?;
         valid(Self::validate([&p, &q], &y, Strength::Insecure, |_| Ok(())))

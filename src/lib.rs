@@ -23,6 +23,7 @@
 //! | work modulo `pq` or any known factorisation, and solve congruences | [`composite`] |
 //! | encrypt bits and compute on them | [`gm`] |
 //! | flip a coin with someone you do not trust | [`coin_flip`] |
+//! | find out what stored bytes hold | [`encoding`] |
 //!
 //! # Integers
 //!
@@ -57,9 +58,22 @@
 //!
 //! # Randomness
 //!
-//! A generator is any [`rand_core::TryCryptoRng`]; the examples use the system's, `getrandom::SysRng`.
-//! Whatever takes one can return a `Generator` error: [`Error::GeneratorFailed`],
-//! [`Error::GeneratorStuck`] or [`Error::GeneratorBiased`].
+//! A generator is any [`rand_core::TryCryptoRng`]. The examples use the system's, `quadres::SysRng`,
+//! which needs the `getrandom` feature. Whatever takes a generator can return a `Generator` error:
+//! [`Error::GeneratorFailed`], [`Error::GeneratorStuck`] or [`Error::GeneratorBiased`].
+//!
+//! A broken generator can make ciphertexts readable without the key, so each call watches the bytes
+//! that it draws. It returns `GeneratorStuck`, or `GeneratorBiased` if a search gives up first, when:
+//!
+//! - the output ends in a cycle, of any length and from any point, that the call has gone round four
+//!   times. To find out, a call draws a quarter more bytes than it uses;
+//! - a request starts with the same 16 bytes as the one before, or the requests have repeated in
+//!   turn, three times over, since the call began;
+//! - the last 16 bytes of a request are zero, as they are when a fill stops 16 bytes or more short.
+//!
+//! Nothing else is caught. That includes a longer cycle, one that ends before the call does, output
+//! that repeats from one call to the next (as after a fork, or with a fixed seed), a fill that stops
+//! under 16 bytes short, and output that is biased or predictable.
 //!
 //! How much is drawn, and what is made of it, varies with the CPU and may change between releases. So
 //! store a key; do not expect to make it again from a seed.
@@ -84,11 +98,12 @@ extern crate std;
 
 // Each module imports only from the groups above it.
 mod error;
+mod widths;
 
 mod ct;
 
 mod backend;
-mod encoding;
+pub mod encoding;
 mod random;
 
 mod modular;

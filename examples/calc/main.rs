@@ -1,6 +1,10 @@
 //! A calculator over the crate's public API. `calc --help` lists its operations.
 //!
 //! It is a tool for checking answers: parsing and printing are not constant time.
+//!
+//! A copy in your own project needs:
+//!
+//!     quadres = { path = "../quadres", features = ["getrandom"] }
 
 mod input;
 mod operations;

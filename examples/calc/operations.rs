@@ -2,7 +2,7 @@
 
 use crate::Refusal;
 use crate::request::{Request, WIDTHS};
-use getrandom::SysRng;
+use quadres::SysRng;
 use quadres::composite::{self, BlumInteger, Congruence, Factorization, Semiprime};
 use quadres::crypto_bigint::{Int, Odd, Uint, nlimbs};
 use quadres::gm::{Ciphertext, PublicKey, SecretKey, hazmat};

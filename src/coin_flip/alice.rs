@@ -6,6 +6,7 @@ use crate::composite::{BlumInteger, PublicModulus, RootDepth, Strength};
 use crate::ct::{Mask, declassify, uint};
 use crate::error::{Error, ensure};
 use crate::random::with_source;
+use crate::widths::LimbCounts;
 use crypto_bigint::{Uint, Word};
 use rand_core::TryCryptoRng;
 use zeroize::ZeroizeOnDrop;
@@ -13,7 +14,7 @@ use zeroize::ZeroizeOnDrop;
 /// Alice, after her offer and before Bob's challenge. Her primes have `H` limbs, with `L = 2 * H`.
 ///
 /// ```
-/// let (alice, offer) = quadres::coin_flip::Alice2048::offer(&mut getrandom::SysRng)?;
+/// let (alice, offer) = quadres::coin_flip::Alice2048::offer(&mut quadres::SysRng)?;
 /// assert_eq!(format!("{alice:?}"), "Alice(BlumInteger(Semiprime { .. }))");
 /// # Ok::<(), quadres::Error>(())
 /// ```
@@ -52,13 +53,14 @@ impl<const L: usize, const H: usize> Alice<L, H> {
     ///
     /// ```
     /// # use quadres::{Error, coin_flip::Alice};
-    /// assert_eq!(Alice::<8, 4>::offer(&mut getrandom::SysRng).unwrap_err(), Error::ModulusTooSmall);
+    /// assert_eq!(Alice::<8, 4>::offer(&mut quadres::SysRng).unwrap_err(), Error::ModulusTooSmall);
     /// ```
     pub fn offer<R: TryCryptoRng + ?Sized>(rng: &mut R) -> Result<(Self, Offer<L>), Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         PublicModulus::<L>::check_size(Uint::<L>::BITS, Strength::Secure)?;
         // The moves into the pair leave copies too.
         scrubbed::<Both<Searches<H>, Both<Joined<H>, Joined<H>>>, _>(|| {
-            BlumInteger::draw(Uint::<L>::BITS, rng).map(Self::offer_insecure)
+            BlumInteger::draw(Uint::<L>::BITS, rng).map(Self::start)
         })
     }
 
@@ -72,6 +74,10 @@ impl<const L: usize, const H: usize> Alice<L, H> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn offer_insecure(n: BlumInteger<L, H>) -> (Self, Offer<L>) {
+        scrubbed::<Joined<L>, _>(|| Self::start(n.clone()))
+    }
+
+    fn start(n: BlumInteger<L, H>) -> (Self, Offer<L>) {
         let offer = Offer(*n.semiprime().modulus().as_uint());
         (Self(n), offer)
     }
@@ -94,7 +100,7 @@ impl<const L: usize, const H: usize> Alice<L, H> {
         Challenge(square): &Challenge<L>,
         rng: &mut R,
     ) -> Result<(AliceAnswered<L, H>, Answer<L>), Error> {
-        let root = scrubbed::<RootDepth<H>, _>(|| {
+        scrubbed::<Both<RootDepth<H>, Joined<H>>, _>(|| {
             let n = self.0.semiprime();
             let [mod_p, mod_q] = n.symbols(square);
             // An honest challenge passes all three, and a refusal ends the run.
@@ -107,9 +113,8 @@ impl<const L: usize, const H: usize> Alice<L, H> {
             for (index, candidate) in n.sorted_roots(square)?.0.iter().enumerate() {
                 uint::assign(Mask::equal(index as Word, choice), &mut root, candidate);
             }
-            Ok(root)
-        })?;
-        Ok((AliceAnswered(self.0), Answer(root)))
+            Ok((AliceAnswered(self.0.clone()), Answer(root)))
+        })
     }
 }
 

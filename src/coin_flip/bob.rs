@@ -1,7 +1,7 @@
 //! The party who tries to learn the factors.
 
 use super::{Answer, Challenge, Claim, Offer, Reveal};
-use crate::backend::scrub::{Batches, Both, Powers, scrubbed};
+use crate::backend::scrub::{Batches, Both, Joined, Powers, Products, scrubbed};
 use crate::composite::{PublicModulus, Strength, factor_from_roots_vartime};
 use crate::ct::declassify;
 use crate::error::{Error, ensure};
@@ -130,12 +130,14 @@ impl<const L: usize> Bob<L> {
         self,
         Answer(root): &Answer<L>,
     ) -> Result<(BobOutcome<L>, Claim<L>), Error> {
-        let n = self.n.to_nz_vartime().ok_or(Error::ZeroModulus)?;
-        ensure(*root < self.n, Error::NotReduced)?;
-        ensure(root.mul_mod_vartime(root, &n) == self.square, Error::NotRoot)?;
-        Ok(match factor_from_roots_vartime(&n, &self.x, root)? {
-            Some((factor, _)) => (BobOutcome::Won, Claim(factor)),
-            None => (BobOutcome::Conceded(BobConceded { n: self.n }), Claim(Uint::ZERO)),
+        scrubbed::<Both<Products<L>, Joined<L>>, _>(|| {
+            let n = self.n.to_nz_vartime().ok_or(Error::ZeroModulus)?;
+            ensure(*root < self.n, Error::NotReduced)?;
+            ensure(root.mul_mod_vartime(root, &n) == self.square, Error::NotRoot)?;
+            Ok(match factor_from_roots_vartime(&n, &self.x, root)? {
+                Some((factor, _)) => (BobOutcome::Won, Claim(factor)),
+                None => (BobOutcome::Conceded(BobConceded { n: self.n }), Claim(Uint::ZERO)),
+            })
         })
     }
 }

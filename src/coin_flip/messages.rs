@@ -6,7 +6,7 @@ use crypto_bigint::Uint;
 
 /// Each message is one public integer, which the step that receives it checks.
 macro_rules! messages {
-    ($($(#[$doc:meta])* $Name:ident = $tag:literal;)*) => {$(
+    ($($(#[$doc:meta])* $Name:ident = $Kind:ident, $tag:literal;)*) => {$(
         $(#[$doc])*
         ///
         /// ```
@@ -36,7 +36,7 @@ macro_rules! messages {
             /// # Ok::<(), quadres::Error>(())
             /// ```
             pub fn encode(&self, out: &mut [u8]) -> Result<(), Error> {
-                Writer::new::<L>(out, Kind::$Name, Self::ENCODED_LEN)?.integer(&self.0);
+                Writer::new::<L>(out, Kind::$Kind, Self::ENCODED_LEN)?.integer(&self.0);
                 Ok(())
             }
 
@@ -52,7 +52,7 @@ macro_rules! messages {
             #[doc = concat!("assert_eq!(", stringify!($Name), "::<32>::decode(b\"heads\"), Err(Error::WrongTag));")]
             /// ```
             pub fn decode(bytes: &[u8]) -> Result<Self, Error> {
-                let mut reader = Reader::new::<L>(bytes, Kind::$Name)?;
+                let mut reader = Reader::new::<L>(bytes, Kind::$Kind)?;
                 let value = reader.integer()?;
                 reader.expect_remaining(0).map(|()| Self(value))
             }
@@ -62,13 +62,13 @@ macro_rules! messages {
 
 messages! {
     /// From Alice: her modulus.
-    Offer = "11";
+    Offer = CoinFlipOffer, "11";
     /// From Bob: the square of his secret.
-    Challenge = "12";
+    Challenge = CoinFlipChallenge, "12";
     /// From Alice: a root of the challenge.
-    Answer = "13";
+    Answer = CoinFlipAnswer, "13";
     /// From Bob: a proper factor of the modulus, or zero to concede.
-    Claim = "14";
+    Claim = CoinFlipClaim, "14";
     /// From a winning Alice: one of her primes, which gives the other.
-    Reveal = "15";
+    Reveal = CoinFlipReveal, "15";
 }

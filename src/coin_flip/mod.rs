@@ -16,7 +16,7 @@
 //!
 //! ```
 //! use quadres::coin_flip::{Alice2048, AliceOutcome, Bob, BobOutcome};
-//! # let mut rng = getrandom::SysRng;
+//! # let mut rng = quadres::SysRng;
 //!
 //! let (alice, offer) = Alice2048::offer(&mut rng)?;
 //! let (bob, challenge) = Bob::challenge(&offer, &mut rng)?;
@@ -37,7 +37,7 @@
 //!
 //! ```compile_fail,E0382
 //! # use quadres::coin_flip::{Alice2048, Bob};
-//! # let mut rng = getrandom::SysRng;
+//! # let mut rng = quadres::SysRng;
 //! # let (alice, offer) = Alice2048::offer(&mut rng).unwrap();
 //! # let (_, challenge) = Bob::challenge(&offer, &mut rng).unwrap();
 //! let first = alice.answer(&challenge, &mut rng);

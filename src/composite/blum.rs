@@ -9,6 +9,7 @@ use crate::modular::pow_each;
 use crate::primality::Form;
 use crate::prime::SecretPrime;
 use crate::random::with_source;
+use crate::widths::LimbCounts;
 use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
 use subtle::CtOption;
@@ -44,6 +45,7 @@ impl<const L: usize, const H: usize> BlumInteger<L, H> {
     /// assert_eq!(refused.unwrap_err(), Error::NotBlum);
     /// ```
     pub fn from_primes(p: &Uint<H>, q: &Uint<H>) -> Result<Self, Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         scrubbed::<Both<Powers<L>, Joined<H>>, _>(|| {
             let moduli = [SecretPrime::test(p)?, SecretPrime::test(q)?];
             // The caller is told, and the primes are refused.
@@ -61,12 +63,13 @@ impl<const L: usize, const H: usize> BlumInteger<L, H> {
     ///
     /// ```
     /// # use quadres::{composite::BlumInteger, crypto_bigint::{U1024, U2048}};
-    /// # let mut rng = getrandom::SysRng;
+    /// # let mut rng = quadres::SysRng;
     /// let n = BlumInteger::<{ U2048::LIMBS }, { U1024::LIMBS }>::generate(2048, &mut rng)?;
     /// assert_eq!(n.semiprime().modulus().as_uint().bit_width(), 2048);
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn generate<R: TryCryptoRng + ?Sized>(bits: u32, rng: &mut R) -> Result<Self, Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         scrubbed::<Both<Searches<H>, Joined<H>>, _>(|| Self::draw(bits, rng))
     }
 

@@ -29,8 +29,8 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
     /// `base^exponent mod n` by the Chinese remainder theorem, for any base, with `0^0 = 1`.
     ///
     /// Each half is checked against the power with the complementary exponent, worked out
-    /// separately from the inputs. That doubles the work, which leaves it at about half of
-    /// [`Modulus::pow`].
+    /// separately from the inputs. That doubles the work. On the portable and AVX2 back ends it still
+    /// takes at most about half the time of [`Modulus::pow`]; with AVX-512 it takes about as long.
     ///
     /// # Errors
     ///

@@ -8,6 +8,7 @@ use crate::modular::{Modulus, Montgomery};
 use crate::primality::{Form, generate_prime};
 use crate::prime::SecretPrime;
 use crate::random::{COIN_TOSSES, Source, with_source};
+use crate::widths::LimbCounts;
 use core::fmt;
 use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
@@ -32,7 +33,7 @@ pub(super) type Halves<const H: usize> = [Montgomery<H>; 2];
 /// use quadres::SecretPrime;
 /// use quadres::composite::Semiprime;
 /// use quadres::crypto_bigint::{U64, U128};
-/// # let mut rng = getrandom::SysRng;
+/// # let mut rng = quadres::SysRng;
 ///
 /// let p = SecretPrime::new(&U64::from(43u8), &mut rng)?;
 /// let q = SecretPrime::new(&U64::from(71u8), &mut rng)?;
@@ -45,7 +46,7 @@ pub(super) type Halves<const H: usize> = [Montgomery<H>; 2];
 ///
 /// ```compile_fail,E0080
 /// # use quadres::composite::Semiprime;
-/// let n = Semiprime::<3, 2>::generate(64, &mut getrandom::SysRng);
+/// let n = Semiprime::<3, 2>::generate(64, &mut quadres::SysRng);
 /// ```
 #[derive(Clone)]
 pub struct Semiprime<const L: usize, const H: usize> {
@@ -68,13 +69,14 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
     ///
     /// ```
     /// # use quadres::{Error, SecretPrime, composite::Semiprime, crypto_bigint::{U64, U128}};
-    /// let p = SecretPrime::new(&U64::from(43u8), &mut getrandom::SysRng)?;
+    /// let p = SecretPrime::new(&U64::from(43u8), &mut quadres::SysRng)?;
     /// let square = Semiprime::<{ U128::LIMBS }, _>::from_primes(p.clone(), p);
     /// assert_eq!(square.unwrap_err(), Error::RepeatedPrime);
     /// # Ok::<(), Error>(())
     /// ```
     pub fn from_primes(p: SecretPrime<H>, q: SecretPrime<H>) -> Result<Self, Error> {
-        scrubbed::<Both<Powers<L>, Products<H>>, _>(|| Self::join([p, q]))
+        let () = LimbCounts::<L, H>::MUST_FIT;
+        scrubbed::<Both<Powers<L>, Products<H>>, _>(|| Self::join([p.clone(), q.clone()]))
     }
 
     /// A random semiprime of exactly `bits` bits, whose primes have half that length and lie far
@@ -87,11 +89,12 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
     ///
     /// ```
     /// # use quadres::{composite::Semiprime, crypto_bigint::{U128, U256}};
-    /// let n = Semiprime::<{ U256::LIMBS }, { U128::LIMBS }>::generate(255, &mut getrandom::SysRng)?;
+    /// let n = Semiprime::<{ U256::LIMBS }, { U128::LIMBS }>::generate(255, &mut quadres::SysRng)?;
     /// assert_eq!(n.modulus().as_uint().bit_width(), 255);
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn generate<R: TryCryptoRng + ?Sized>(bits: u32, rng: &mut R) -> Result<Self, Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         scrubbed::<Both<Searches<H>, Joined<H>>, _>(|| {
             with_source(rng, |source| Self::draw(bits, Form::Factor, source))
         })

@@ -1,6 +1,7 @@
 //! Integer operations whose conditions are [`Mask`]s, so that they stay behind our barrier.
 
 use super::{Mask, opaque};
+use crate::widths::LimbCounts;
 use crypto_bigint::{Uint, WideWord, Word};
 
 const WORD_BITS: i32 = Word::BITS as i32;
@@ -244,7 +245,7 @@ pub(crate) fn mul_add_wide<const L: usize, const H: usize>(
     b: &Uint<H>,
     c: &Uint<H>,
 ) -> Uint<L> {
-    const { assert!(L == 2 * H, "the modulus must have twice the limbs of each prime: L = 2 * H") };
+    let () = LimbCounts::<L, H>::MUST_FIT;
     let mut sum = c.resize::<L>();
     for (offset, &multiplier) in b.as_words().iter().enumerate() {
         let (mut carry, row) = (0, &mut sum.as_mut_words()[offset..]);

@@ -7,6 +7,7 @@ use crate::composite::Strength;
 use crate::ct::{declassify, uint};
 use crate::encoding::{HEADER_LEN, Kind, Reader, Writer};
 use crate::error::{Error, ensure, ensure_length};
+use crate::widths::LimbCounts;
 use crypto_bigint::Uint;
 
 const COUNT_LEN: usize = size_of::<u64>();
@@ -23,14 +24,14 @@ impl<const L: usize> PublicKey<L> {
     ///
     /// ```
     /// # use quadres::gm::{PublicKey2048, SecretKey2048};
-    /// # let key = SecretKey2048::generate(&mut getrandom::SysRng)?;
+    /// # let key = SecretKey2048::generate(&mut quadres::SysRng)?;
     /// let mut bytes = [0; PublicKey2048::ENCODED_LEN];
     /// key.public_key().encode(&mut bytes)?;
     /// assert_eq!(&PublicKey2048::decode(&bytes)?, key.public_key());
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn encode(&self, out: &mut [u8]) -> Result<(), Error> {
-        let mut writer = Writer::new::<L>(out, Kind::PublicKey, Self::ENCODED_LEN)?;
+        let mut writer = Writer::new::<L>(out, Kind::GmPublicKey, Self::ENCODED_LEN)?;
         writer.integer(self.n());
         writer.integer(self.y());
         Ok(())
@@ -70,7 +71,7 @@ impl<const L: usize> PublicKey<L> {
     }
 
     fn read(bytes: &[u8], strength: Strength) -> Result<Self, Error> {
-        let mut reader = Reader::new::<L>(bytes, Kind::PublicKey)?;
+        let mut reader = Reader::new::<L>(bytes, Kind::GmPublicKey)?;
         let (n, y) = (reader.integer()?, reader.integer()?);
         reader.expect_remaining(0)?;
         let key = Self::validate(&n, &y, strength)?;
@@ -91,7 +92,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     ///
     /// ```
     /// # use quadres::{gm::SecretKey2048, zeroize::Zeroizing};
-    /// # let key = SecretKey2048::generate(&mut getrandom::SysRng)?;
+    /// # let key = SecretKey2048::generate(&mut quadres::SysRng)?;
     /// let mut bytes = Zeroizing::new([0; SecretKey2048::ENCODED_LEN]);
     /// key.encode(&mut *bytes)?;
     /// assert_eq!(SecretKey2048::decode(&*bytes)?.public_key(), key.public_key());
@@ -99,7 +100,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     /// ```
     pub fn encode(&self, out: &mut [u8]) -> Result<(), Error> {
         scrubbed::<Products<H>, _>(|| {
-            let mut writer = Writer::new::<L>(out, Kind::SecretKey, Self::ENCODED_LEN)?;
+            let mut writer = Writer::new::<L>(out, Kind::GmSecretKey, Self::ENCODED_LEN)?;
             for prime in self.factors.moduli() {
                 writer.integer(prime.as_uint());
             }
@@ -122,6 +123,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     /// assert_eq!(SecretKey2048::decode(b"QRES").unwrap_err(), Error::Truncated);
     /// ```
     pub fn decode(bytes: &[u8]) -> Result<Self, Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         Self::read(bytes, Strength::Secure)
     }
 
@@ -140,12 +142,13 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn decode_insecure(bytes: &[u8]) -> Result<Self, Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         Self::read(bytes, Strength::Insecure)
     }
 
     fn read(bytes: &[u8], strength: Strength) -> Result<Self, Error> {
         scrubbed::<ImportDepth<H>, _>(|| {
-            let mut reader = Reader::new::<L>(bytes, Kind::SecretKey)?;
+            let mut reader = Reader::new::<L>(bytes, Kind::GmSecretKey)?;
             let (p, q, y) = (reader.integer()?, reader.integer()?, reader.integer()?);
             reader.expect_remaining(0)?;
             Self::validate([&p, &q], &y, strength, |key| {
@@ -187,7 +190,7 @@ impl<const L: usize> Ciphertext<L> {
     /// ```
     pub fn encode_slice(ciphertexts: &[Self], out: &mut [u8]) -> Result<(), Error> {
         let mut writer =
-            Writer::new::<L>(out, Kind::Ciphertexts, Self::encoded_len(ciphertexts.len()))?;
+            Writer::new::<L>(out, Kind::GmCiphertexts, Self::encoded_len(ciphertexts.len()))?;
         writer.bytes((ciphertexts.len() as u64).to_be_bytes());
         for Self(value) in ciphertexts {
             writer.integer(value);
@@ -232,7 +235,7 @@ impl<const L: usize> Ciphertext<L> {
     }
 
     fn open(bytes: &[u8]) -> Result<(usize, Reader<'_>), Error> {
-        let mut reader = Reader::new::<L>(bytes, Kind::Ciphertexts)?;
+        let mut reader = Reader::new::<L>(bytes, Kind::GmCiphertexts)?;
         let count =
             usize::try_from(u64::from_be_bytes(reader.bytes()?)).map_err(|_| Error::Truncated)?;
         reader.expect_remaining(count.saturating_mul(Uint::<L>::BYTES))?;

@@ -5,7 +5,7 @@
 //!
 //! ```
 //! use quadres::gm::{Ciphertext, SecretKey2048};
-//! # let mut rng = getrandom::SysRng;
+//! # let mut rng = quadres::SysRng;
 //!
 //! let key = SecretKey2048::generate(&mut rng)?;
 //! let mut ciphertexts = [Ciphertext::default(); 16];
@@ -31,7 +31,7 @@
 //!
 //! ```
 //! # use quadres::gm::{Ciphertext, SecretKey2048};
-//! # let mut rng = getrandom::SysRng;
+//! # let mut rng = quadres::SysRng;
 //! # let key = SecretKey2048::generate(&mut rng)?;
 //! let (message, mut received) = ([7; 100], [0; 100]);
 //! let mut buffer = [Ciphertext::default(); 8 * 16];

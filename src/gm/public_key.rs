@@ -18,7 +18,7 @@ use crypto_bigint::Uint;
 /// ```
 /// use quadres::gm::{PublicKey2048, SecretKey2048};
 ///
-/// let key = SecretKey2048::generate(&mut getrandom::SysRng)?;
+/// let key = SecretKey2048::generate(&mut quadres::SysRng)?;
 /// let (n, y) = (key.public_key().n(), key.public_key().y());
 /// assert_eq!(&PublicKey2048::new(n, y)?, key.public_key());
 /// # Ok::<(), quadres::Error>(())

@@ -11,6 +11,7 @@ use crate::primality::{Form, passes_random_rounds};
 use crate::prime::SecretPrime;
 use crate::random::with_source;
 use crate::symbol::jacobi_of_odd;
+use crate::widths::LimbCounts;
 use core::fmt;
 use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
@@ -30,7 +31,7 @@ pub(super) type ImportDepth<const H: usize> = Both<Searches<H>, Products<H>>;
 /// ```
 /// use quadres::gm::SecretKey2048;
 ///
-/// let key = SecretKey2048::generate(&mut getrandom::SysRng)?;
+/// let key = SecretKey2048::generate(&mut quadres::SysRng)?;
 /// assert_eq!(key.public_key().n().bit_width(), 2048);
 /// # Ok::<(), quadres::Error>(())
 /// ```
@@ -38,7 +39,7 @@ pub(super) type ImportDepth<const H: usize> = Both<Searches<H>, Products<H>>;
 /// Any other pair of limb counts is refused by the compiler:
 ///
 /// ```compile_fail,E0080
-/// let key = quadres::gm::SecretKey::<64, 16>::generate(&mut getrandom::SysRng);
+/// let key = quadres::gm::SecretKey::<64, 16>::generate(&mut quadres::SysRng);
 /// ```
 #[derive(Clone)]
 pub struct SecretKey<const L: usize, const H: usize> {
@@ -56,10 +57,11 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     ///
     /// ```
     /// # use quadres::{Error, gm::SecretKey};
-    /// let small = SecretKey::<8, 4>::generate(&mut getrandom::SysRng);
+    /// let small = SecretKey::<8, 4>::generate(&mut quadres::SysRng);
     /// assert_eq!(small.unwrap_err(), Error::ModulusTooSmall);
     /// ```
     pub fn generate<R: TryCryptoRng + ?Sized>(rng: &mut R) -> Result<Self, Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         Self::draw(Uint::<L>::BITS, Strength::Secure, rng)
     }
 
@@ -72,7 +74,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     ///
     /// ```
     /// # use quadres::gm::SecretKey;
-    /// let key = SecretKey::<2, 1>::generate_insecure(40, &mut getrandom::SysRng)?;
+    /// let key = SecretKey::<2, 1>::generate_insecure(40, &mut quadres::SysRng)?;
     /// assert_eq!(key.public_key().n().bit_width(), 40);
     /// # Ok::<(), quadres::Error>(())
     /// ```
@@ -80,6 +82,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         bits: u32,
         rng: &mut R,
     ) -> Result<Self, Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         Self::draw(bits, Strength::Insecure, rng)
     }
 
@@ -97,7 +100,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     ///
     /// ```
     /// # use quadres::{Error, crypto_bigint::{U64, U128}, gm::SecretKey};
-    /// # let mut rng = getrandom::SysRng;
+    /// # let mut rng = quadres::SysRng;
     /// let toy = SecretKey::from_primes(&U64::from(7u8), &U64::from(13u8), &U128::from(5u8), &mut rng);
     /// assert_eq!(toy.unwrap_err(), Error::ModulusTooSmall);
     /// ```
@@ -107,6 +110,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         y: &Uint<L>,
         rng: &mut R,
     ) -> Result<Self, Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         Self::import([p, q], y, Strength::Secure, rng)
     }
 
@@ -118,7 +122,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     ///
     /// ```
     /// # use quadres::{crypto_bigint::{U64, U128}, gm::SecretKey};
-    /// # let mut rng = getrandom::SysRng;
+    /// # let mut rng = quadres::SysRng;
     /// let (p, q, y) = (U64::from(7u8), U64::from(13u8), U128::from(5u8));
     /// assert!(SecretKey::from_primes_insecure(&p, &q, &y, &mut rng).is_ok());
     /// ```
@@ -128,6 +132,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         y: &Uint<L>,
         rng: &mut R,
     ) -> Result<Self, Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
         Self::import([p, q], y, Strength::Insecure, rng)
     }
 

@@ -74,7 +74,7 @@ impl BaseTest {
     ///
     /// ```
     /// # use quadres::{crypto_bigint::U64, primality::BaseTest};
-    /// # let mut rng = getrandom::SysRng;
+    /// # let mut rng = quadres::SysRng;
     /// let verdict = BaseTest::MillerRabin.check_random_vartime(&U64::from(561u32), 64, &mut rng);
     /// assert_eq!(verdict, Err(quadres::Error::NotPrime));
     /// ```

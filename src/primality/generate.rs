@@ -120,7 +120,7 @@ pub(crate) fn generate_prime<const L: usize>(
 /// ```
 /// use quadres::crypto_bigint::U256;
 /// use quadres::primality::{is_prime, random_prime};
-/// # let mut rng = getrandom::SysRng;
+/// # let mut rng = quadres::SysRng;
 ///
 /// let p = random_prime::<{ U256::LIMBS }, _>(200, &mut rng)?;
 /// assert!(is_prime(&p) && p.bit_width() == 200);

@@ -26,7 +26,7 @@ use zeroize::{Zeroize, ZeroizeOnDrop};
 /// ```
 /// use quadres::SecretPrime;
 /// use quadres::crypto_bigint::U256;
-/// # let mut rng = getrandom::SysRng;
+/// # let mut rng = quadres::SysRng;
 ///
 /// let p = SecretPrime::new(&U256::from(17u8), &mut rng)?;
 /// assert_eq!(p.sqrt(&U256::from(2u8)).unwrap(), U256::from(6u8));
@@ -59,7 +59,7 @@ impl<const L: usize> SecretPrime<L> {
     ///
     /// ```
     /// # use quadres::{Error, SecretPrime, crypto_bigint::U64};
-    /// # let mut rng = getrandom::SysRng;
+    /// # let mut rng = quadres::SysRng;
     /// assert_eq!(SecretPrime::new(&U64::from(91u8), &mut rng).unwrap_err(), Error::NotPrime);
     /// ```
     pub fn new<R: TryCryptoRng + ?Sized>(p: &Uint<L>, rng: &mut R) -> Result<Self, Error> {
@@ -75,7 +75,7 @@ impl<const L: usize> SecretPrime<L> {
     ///
     /// ```
     /// # use quadres::{Error, SecretPrime, crypto_bigint::U64};
-    /// # let mut rng = getrandom::SysRng;
+    /// # let mut rng = quadres::SysRng;
     /// let p = U64::from(65537u32);
     /// let refused = SecretPrime::with_two_adicity_bound(&p, 15, &mut rng);
     /// assert_eq!(refused.unwrap_err(), Error::TwoAdicityAboveBound { bound: 15 });
@@ -104,7 +104,7 @@ impl<const L: usize> SecretPrime<L> {
     ///
     /// ```
     /// # use quadres::{SecretPrime, crypto_bigint::U256};
-    /// # let mut rng = getrandom::SysRng;
+    /// # let mut rng = quadres::SysRng;
     /// let p = SecretPrime::<{ U256::LIMBS }>::generate(256, &mut rng)?;
     /// assert_eq!(p.sqrt(&U256::from(49u8)).unwrap(), U256::from(7u8));
     /// # Ok::<(), quadres::Error>(())
@@ -176,7 +176,7 @@ impl<const L: usize> SecretPrime<L> {
     ///
     /// ```
     /// # use quadres::{SecretPrime, crypto_bigint::U64};
-    /// # let p = SecretPrime::new(&U64::from(43u8), &mut getrandom::SysRng)?;
+    /// # let p = SecretPrime::new(&U64::from(43u8), &mut quadres::SysRng)?;
     /// assert_eq!(p.modulus().as_uint(), &U64::from(43u8));
     /// # Ok::<(), quadres::Error>(())
     /// ```
@@ -189,7 +189,7 @@ impl<const L: usize> SecretPrime<L> {
     ///
     /// ```
     /// # use quadres::{SecretPrime, Symbol, crypto_bigint::U64};
-    /// # let p = SecretPrime::new(&U64::from(17u8), &mut getrandom::SysRng)?;
+    /// # let p = SecretPrime::new(&U64::from(17u8), &mut quadres::SysRng)?;
     /// assert_eq!(p.legendre(&U64::from(5u8)), Symbol::MINUS_ONE); // modulo 17
     /// # Ok::<(), quadres::Error>(())
     /// ```
@@ -202,7 +202,7 @@ impl<const L: usize> SecretPrime<L> {
     ///
     /// ```
     /// # use quadres::{SecretPrime, Symbol, crypto_bigint::U64};
-    /// # let p = SecretPrime::new(&U64::from(17u8), &mut getrandom::SysRng)?;
+    /// # let p = SecretPrime::new(&U64::from(17u8), &mut quadres::SysRng)?;
     /// assert_eq!(p.euler_criterion(&U64::from(2u8)), Symbol::ONE); // modulo 17
     /// # Ok::<(), quadres::Error>(())
     /// ```
@@ -220,7 +220,7 @@ impl<const L: usize> SecretPrime<L> {
     ///
     /// ```
     /// # use quadres::{SecretPrime, crypto_bigint::U64};
-    /// # let p = SecretPrime::new(&U64::from(43u8), &mut getrandom::SysRng)?;
+    /// # let p = SecretPrime::new(&U64::from(43u8), &mut quadres::SysRng)?;
     /// assert_eq!(p.sqrt(&U64::from(228u8)).unwrap(), U64::from(20u8)); // modulo 43
     /// # Ok::<(), quadres::Error>(())
     /// ```

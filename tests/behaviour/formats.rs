@@ -2,6 +2,7 @@
 
 use crate::support::*;
 use quadres::Error;
+use quadres::encoding::{Header, Kind};
 use quadres::gm::*;
 
 const PUBLIC: &[u8] = include_bytes!("../golden/v1/public-key-2048.bin");
@@ -120,6 +121,66 @@ fn serde_carries_the_same_bytes() {
         refusal(&json(&TOY_PUBLIC[..30])).contains("truncated")
             && refusal(&json(PUBLIC)).contains("length")
     );
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn serde_names_both_widths() {
+    macro_rules! check {
+        ($($bytes:expr, $Type:ty, $found:literal, $wanted:literal;)*) => {$(
+            let hex: String = $bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+            let binary = serde::de::value::BytesDeserializer::<serde::de::value::Error>::new($bytes);
+            let expected = Error::WrongWidth { expected: $wanted, actual: $found }.to_string();
+            for refusal in [
+                serde_json::from_str::<$Type>(&format!("\"{hex}\"")).unwrap_err().to_string(),
+                serde_json::from_value::<$Type>(hex.into()).unwrap_err().to_string(),
+                <$Type as serde::Deserialize>::deserialize(binary).unwrap_err().to_string(),
+            ] {
+                assert!(refusal.starts_with(&expected), "{refusal}");
+            }
+        )*};
+    }
+    check! {
+        PUBLIC, PublicKey<L128>, 2048, 128;
+        SECRET, ToyKey, 2048, 128;
+        CIPHERTEXTS, Ciphertext<L128>, 2048, 128;
+        TOY_PUBLIC, PublicKey2048, 128, 2048;
+        TOY_SECRET, SecretKey2048, 128, 2048;
+        TOY_CIPHERTEXTS, Ciphertext2048, 128, 2048;
+    }
+    let padded: String = TOY_PUBLIC.iter().chain(&[0]).map(|byte| format!("{byte:02x}")).collect();
+    let refusal = serde_json::from_value::<PublicKey<L128>>(padded.into()).unwrap_err();
+    assert!(refusal.to_string().starts_with(&Error::TrailingBytes.to_string()));
+}
+
+#[test]
+fn a_header_gives_the_kind_and_the_width() {
+    let read = |bytes: &[u8]| Header::decode(bytes).map(|header| (header.kind(), header.bits()));
+    for (wide, toy, kind) in [
+        (PUBLIC, TOY_PUBLIC, Kind::GmPublicKey),
+        (SECRET, TOY_SECRET, Kind::GmSecretKey),
+        (CIPHERTEXTS, TOY_CIPHERTEXTS, Kind::GmCiphertexts),
+    ] {
+        assert_eq!(
+            [wide, &wide[..8], toy].map(read),
+            [2048, 2048, 128].map(|bits| Ok((kind, bits)))
+        );
+        assert!((0..8).all(|len| read(&wide[..len]) == Err(Error::Truncated)));
+    }
+    for tag in 4..=255 {
+        let expected = match tag {
+            0x11 => Ok(Kind::CoinFlipOffer),
+            0x12 => Ok(Kind::CoinFlipChallenge),
+            0x13 => Ok(Kind::CoinFlipAnswer),
+            0x14 => Ok(Kind::CoinFlipClaim),
+            0x15 => Ok(Kind::CoinFlipReveal),
+            _ => Err(Error::WrongTag),
+        };
+        let bytes = [b'Q', b'R', b'E', b'S', tag, 1, 0xff, 0xff];
+        assert_eq!(read(&bytes), expected.map(|kind| (kind, 8 * 0xffff)));
+    }
+    assert_eq!(read(b"QRES\x01\x02\x01\x00"), Err(Error::UnknownVersion { version: 2 }));
+    assert_eq!(read(b"QREZ\x01\x01\x01\x00"), Err(Error::WrongTag));
 }
 
 #[cfg(feature = "getrandom")]

@@ -78,6 +78,9 @@ impl<D: Depth> Drop for Scrub<D> {
 }
 
 /// Runs `operation`, then clears `D` of stack and the registers.
+///
+/// A secret that the caller took by value must be borrowed by `operation`, and cloned there. It is
+/// then wiped where it lies when it is dropped, while a move would leave a copy above the cleared area.
 #[inline(always)]
 pub(crate) fn scrubbed<D: Depth, R>(operation: impl FnOnce() -> R) -> R {
     // With a guard, the result is written straight to the caller's place for it. A local would

@@ -13,8 +13,6 @@ use std::{fmt, ptr};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stack {
     Cleared,
-    /// Its working space is cleared, but it takes a secret by value, and the move leaves a copy.
-    ClearedBelowMoves,
     Left,
 }
 
@@ -30,10 +28,6 @@ pub struct Operation {
 /// An operation that clears the stack, on a fixed path.
 pub fn clearing(name: &'static str) -> Operation {
     Operation { name, bits: 0, stack: Stack::Cleared, has_fixed_path: true }
-}
-
-pub fn consuming(name: &'static str) -> Operation {
-    Operation { stack: Stack::ClearedBelowMoves, ..clearing(name) }
 }
 
 pub fn not_clearing(name: &'static str) -> Operation {

@@ -1,7 +1,8 @@
-//! The coin flip, up to the point where its result is known.
+//! The coin flip, as long as either party holds a secret.
 
 use super::{CALLER_BYTES, SECURE_BITS};
-use crate::probe::{Probe, clearing, consuming, not_clearing};
+use crate::probe::{Probe, clearing};
+use crate::valgrind;
 use quadres::coin_flip::{Alice, AliceOutcome, Bob, Claim};
 use quadres::composite::BlumInteger;
 use quadres::crypto_bigint::Uint;
@@ -21,7 +22,9 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     let [p, q] = probe.variant.blum_primes::<H>().map(|prime| probe.secret(prime));
     let n = BlumInteger::<L, H>::from_primes(&p, &q).unwrap();
     let start = || Alice::offer_insecure(n.clone());
-    let (alice, offer) = probe.watch(not_clearing("Alice::offer_insecure"), |_| start());
+    let given = n.clone();
+    let (alice, offer) =
+        probe.watch(clearing("Alice::offer_insecure"), |_| Alice::offer_insecure(given));
     let offer = probe.publish(offer);
 
     // Bob checks the offer in variable time, so his steps are the same only for the same offer.
@@ -33,14 +36,19 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
         })
         .unwrap();
     let challenge = probe.publish(challenge);
-    probe.watch_drop("Bob::drop", bob);
+    probe.watch_drop("Bob::drop", Bob::challenge_insecure(&offer, &x).unwrap().0);
     probe.watch_drop("Alice::drop", start().0);
 
     let (alice, answer) =
-        probe.watch(consuming("Alice::answer"), |rng| alice.answer(&challenge, rng)).unwrap();
-    let _ = probe.reveal(answer);
+        probe.watch(clearing("Alice::answer"), |rng| alice.answer(&challenge, rng)).unwrap();
+    let answer = probe.reveal(answer);
+    // The claim runs in variable time, so only what it leaves behind is checked.
+    if !valgrind::is_running() {
+        let claim = clearing("Bob::claim_vartime").on_varying_path();
+        assert!(probe.watch(claim, |_| bob.claim_vartime(&answer)).is_ok());
+    }
     let claim = concession();
-    let outcome = probe.watch(consuming("AliceAnswered::settle"), |_| alice.settle(&claim));
+    let outcome = probe.watch(clearing("AliceAnswered::settle"), |_| alice.settle(&claim));
     assert!(matches!(outcome, Ok(AliceOutcome::Won(_))));
 
     let answered = start().0.answer(&challenge, &mut probe.generator()).unwrap().0;

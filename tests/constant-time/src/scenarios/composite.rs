@@ -1,7 +1,7 @@
 //! Semiprimes and Blum integers.
 
 use super::GENERATED_BITS;
-use crate::probe::{Probe, clearing, consuming, not_clearing};
+use crate::probe::{Probe, clearing, not_clearing};
 use quadres::SecretPrime;
 use quadres::composite::{BlumInteger, Semiprime};
 use quadres::crypto_bigint::Uint;
@@ -23,7 +23,7 @@ pub fn reveal_primes<const L: usize, const H: usize>(probe: &mut Probe, n: &Semi
 fn semiprime<const L: usize, const H: usize>(probe: &mut Probe, primes: &[Uint<H>; 2]) {
     let [p, q] = primes.map(|prime| SecretPrime::new(&prime, &mut probe.generator()).unwrap());
     let n = probe
-        .watch(consuming("Semiprime::from_primes"), |_| Semiprime::<L, H>::from_primes(p, q))
+        .watch(clearing("Semiprime::from_primes"), |_| Semiprime::<L, H>::from_primes(p, q))
         .unwrap();
     let (x, exponent) = (probe.integer(), probe.integer::<L>());
 

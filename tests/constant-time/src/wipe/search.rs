@@ -2,7 +2,7 @@
 
 use super::capture::{Capture, PAINT};
 use super::digits::Digits;
-use crate::probe::{Ledger, Operation, Stack};
+use crate::probe::{Ledger, Operation};
 use std::collections::BTreeSet;
 
 /// The most stack that an operation may use or clear: well inside a thread's 1 MiB at 4096 bits,
@@ -89,12 +89,11 @@ impl Search {
             return Err(format!("goes {used} bytes deep, deeper than it clears"));
         } else if cleared > stack_limit(operation.bits) {
             return Err(format!("clears {cleared} bytes, too many for a small thread"));
-        } else if operation.stack == Stack::Cleared {
-            let is_result =
-                |a, b| (0..2).any(|index| first.returned(index, a) && second.returned(index, b));
-            self.compare("the stack", &first.stack, &second.stack, is_result)?;
-            self.compare("the registers", &first.registers, &second.registers, is_result)?;
         }
+        let is_result =
+            |a, b| (0..2).any(|index| first.returned(index, a) && second.returned(index, b));
+        self.compare("the stack", &first.stack, &second.stack, is_result)?;
+        self.compare("the registers", &first.registers, &second.registers, is_result)?;
         Ok(format!("uses {used} bytes, clears {cleared}"))
     }
 }

@@ -1,0 +1,67 @@
+//! Rules about limb counts.
+
+/// The limb counts of a modulus and of its two primes.
+pub(crate) struct LimbCounts<const L: usize, const H: usize>;
+
+impl<const L: usize, const H: usize> LimbCounts<L, H> {
+    /// Stops the build unless `L = 2 * H`. Every public constructor names this itself, because the
+    /// compiler then points at the line that called that constructor.
+    pub(crate) const MUST_FIT: () = assert!(L == 2 * H, "{}", Message::of_misfit(L, H).as_str());
+}
+
+/// Text put together at compile time, where there is no formatting.
+struct Message {
+    bytes: [u8; 256],
+    len: usize,
+}
+
+impl Message {
+    const fn of_misfit(modulus: usize, prime: usize) -> Self {
+        let message = Self { bytes: [0; _], len: 0 }
+            .text("the limb counts ")
+            .pair(modulus, prime)
+            .text(" do not fit: the modulus needs twice the limbs of each prime. Use ");
+        let half = modulus.div_ceil(2);
+        let message = message.pair(2 * half, half);
+        if half == prime { message } else { message.text(" or ").pair(2 * prime, prime) }
+    }
+
+    const fn text(mut self, text: &str) -> Self {
+        let (_, free) = self.bytes.split_at_mut(self.len);
+        free.split_at_mut(text.len()).0.copy_from_slice(text.as_bytes());
+        self.len += text.len();
+        self
+    }
+
+    const fn number(mut self, number: usize) -> Self {
+        if number >= 10 {
+            self = self.number(number / 10);
+        }
+        self.bytes[self.len] = b'0' + (number % 10) as u8;
+        self.len += 1;
+        self
+    }
+
+    const fn pair(self, first: usize, second: usize) -> Self {
+        self.text("<").number(first).text(", ").number(second).text(">")
+    }
+
+    const fn as_str(&self) -> &str {
+        match str::from_utf8(self.bytes.split_at(self.len).0) {
+            Ok(text) => text,
+            Err(_) => unreachable!(),
+        }
+    }
+}
+
+#[test]
+fn a_misfit_names_the_counts_that_fit() {
+    for (modulus, prime, advice) in [
+        (64, 16, "Use <64, 32> or <32, 16>"),
+        (3, 2, "Use <4, 2>"),
+        (101, 100, "Use <102, 51> or <200, 100>"),
+    ] {
+        let message = Message::of_misfit(modulus, prime);
+        assert!(message.as_str().ends_with(advice), "{}", message.as_str());
+    }
+}
