@@ -79,7 +79,7 @@ macro_rules! at_widths {
 
 at_widths! {
     limbs_1 = 1, 21; limbs_4 = 4, 21; limbs_7 = 7, 14; limbs_8 = 8, 14; limbs_9 = 9, 14;
-    limbs_13 = 13, 14; limbs_16 = 16, 14; limbs_19 = 19, 7; limbs_32 = 32, 7; limbs_64 = 64, 3;
+    limbs_13 = 13, 14; limbs_16 = 16, 14; limbs_19 = 19, 7; limbs_27 = 27, 7; limbs_32 = 32, 7; limbs_64 = 64, 3;
     limbs_128 = 128, 2;
 }
 

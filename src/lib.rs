@@ -31,12 +31,26 @@
 //! 64 bits, so write `{ U2048::LIMBS }` and not `32`. Any count from 1 works, and widths up to 8192
 //! bits are tested. Operands need not be reduced, and a modulus may be much narrower than its type.
 //!
-//! Types with two counts need `L = 2 * H`. `cargo build` refuses any other pair, though `cargo check`
-//! does not see it.
+//! Types with two counts need `L = 2 * H`. `cargo build` refuses any other pair, and says which would
+//! fit; `cargo check` does not see it.
 //!
-//! Tables live on the stack. With SIMD, batches of powers and searches for primes take about 80 bytes
-//! for each bit of the width, which is 160 KiB at 2048 bits, and more in a debug build.
-//! Microcontrollers need a few KiB: see `docs/embedded.md` in the source.
+//! # Stack
+//!
+//! Tables live on the stack. In a release build, every Goldwasser–Micali operation up to 4096 bits
+//! takes at most 112 KiB, and so does a search for a prime of up to 2048 bits. They fit a thread of
+//! 128 KiB, which is musl's default. A call on slices takes the same stack however long they are:
+//! at most 16 KiB, and so many bytes for each bit of the width.
+//!
+//! | Call | Bytes for each bit | In all, at 2048 bits |
+//! |---|--:|--:|
+//! | [`Modulus::pow_batch`], [`Modulus::pow_pair`] | 44 | 104 KiB |
+//! | `encrypt`, `encrypt_bits`, `rerandomize_slice` | 16 | 48 KiB |
+//! | [`Modulus::jacobi_batch`], `check_ciphertexts` | 10 | 36 KiB |
+//! | `decrypt`, `decrypt_bits` | 8 | 32 KiB |
+//! | `xor_slice`, `xor_plain_slice`, `not_slice` | 3 | 22 KiB |
+//!
+//! These hold on every x86-64 back end, and include the stack that is cleared afterwards. A debug
+//! build takes more. Microcontrollers need a few KiB: see `docs/embedded.md` in the source.
 //!
 //! # What leaks
 //!
@@ -63,17 +77,19 @@
 //! [`Error::GeneratorFailed`], [`Error::GeneratorStuck`] or [`Error::GeneratorBiased`].
 //!
 //! A broken generator can make ciphertexts readable without the key, so each call watches the bytes
-//! that it draws. It returns `GeneratorStuck`, or `GeneratorBiased` if a search gives up first, when:
+//! that it draws. It fails, with `GeneratorStuck` unless another error comes first, when:
 //!
 //! - the output ends in a cycle, of any length and from any point, that the call has gone round four
-//!   times. To find out, a call draws a quarter more bytes than it uses;
+//!   times. To find out, a call draws a quarter more than it uses, and up to 32 bytes beyond that;
 //! - a request starts with the same 16 bytes as the one before, or the requests have repeated in
-//!   turn, three times over, since the call began;
-//! - the last 16 bytes of a request are zero, as they are when a fill stops 16 bytes or more short.
+//!   turn, five times over, since the call began;
+//! - a fill stops 16 bytes or more short, and leaves the rest alone;
+//! - two requests end in 16 zero bytes, as when short fills are padded. A draw that ends so is
+//!   followed by a second request of its length, to see.
 //!
 //! Nothing else is caught. That includes a longer cycle, one that ends before the call does, output
 //! that repeats from one call to the next (as after a fork, or with a fixed seed), a fill that stops
-//! under 16 bytes short, and output that is biased or predictable.
+//! under 16 bytes short or is padded with other bytes, and output that is biased or predictable.
 //!
 //! How much is drawn, and what is made of it, varies with the CPU and may change between releases. So
 //! store a key; do not expect to make it again from a seed.
@@ -106,6 +122,8 @@ mod backend;
 pub mod encoding;
 mod random;
 
+mod wipe;
+
 mod modular;
 
 mod symbol;
@@ -125,7 +143,6 @@ mod backend_tests;
 #[cfg(feature = "arbitrary")]
 mod arbitrary;
 
-pub use backend::scrub::with_wiped_stack;
 #[cfg(quadres_checks)]
 pub use backend::with_backend;
 pub use backend::{Backend, backend};
@@ -133,6 +150,7 @@ pub use error::Error;
 pub use modular::{Modulus, Residue};
 pub use prime::{Prime, SecretPrime};
 pub use symbol::{Symbol, jacobi, jacobi_signed};
+pub use wipe::with_wiped_stack;
 
 pub use {crypto_bigint, rand_core, subtle, zeroize};
 

@@ -1,5 +1,28 @@
 //! Rules about limb counts.
 
+use crypto_bigint::Word;
+
+/// Whether tables and code are kept small, for microcontrollers. The limb size alone does not tell:
+/// ARMv7 gets 64-bit limbs under a nightly compiler.
+pub(crate) const SAVES_MEMORY: bool = usize::BITS < 64 || Word::BITS < 64;
+
+/// Whether an integer of so many limbs is too wide for registers. Unrolling then gains little, so
+/// all such widths share loops that take their length at run time, and are compiled in this crate.
+pub(crate) const fn is_wide(limbs: usize) -> bool {
+    limbs > 8
+}
+
+/// Runs `body` in line for a narrow integer, and as a call for a wide one. Wide operands move by
+/// `memcpy`, so each use in line would be large and no faster.
+#[inline(always)]
+pub(crate) fn in_line_if_narrow<const L: usize, R>(body: impl FnOnce() -> R) -> R {
+    #[inline(never)]
+    fn call<R>(body: impl FnOnce() -> R) -> R {
+        body()
+    }
+    if const { is_wide(L) } { call(body) } else { body() }
+}
+
 /// The limb counts of a modulus and of its two primes.
 pub(crate) struct LimbCounts<const L: usize, const H: usize>;
 

@@ -5,6 +5,7 @@
 //! A copy in your own project needs:
 //!
 //!     quadres = { path = "../quadres", features = ["getrandom"] }
+//!     crypto-bigint = { version = "0.7", features = ["alloc"] }
 
 mod input;
 mod operations;

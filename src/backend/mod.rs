@@ -1,59 +1,21 @@
 //! Limb kernels, and the choice among them.
 //!
-//! Algorithms above this layer are written once, against [`Engine`] and [`Divsteps`]. A CPU
-//! feature is a zero-sized token that only a successful check can make, so kernels are safe to
-//! call.
-#![allow(unsafe_code)]
+//! - `interface` has the types that the layers above use.
+//! - `kernels` has the algorithms, each written once against a small trait.
+//! - `cpu` has a folder for each CPU family, which implements those traits.
+//! - `dispatch` has the calls, which pick a kernel by CPU and by width.
 
-mod choice;
-mod divsteps;
-mod engine;
-mod portable;
-mod registers;
-mod scalar;
-mod scalar_divsteps;
-pub(crate) mod scrub;
-mod strips;
-mod token;
+mod cpu;
+mod dispatch;
+mod interface;
+mod kernels;
 
-// The x86-64 back ends need SIMD registers and 64-bit limbs.
-#[cfg(all(
-    target_arch = "x86_64",
-    target_pointer_width = "64",
-    target_feature = "sse2",
-    not(any(cpubits = "16", cpubits = "32"))
-))]
-#[path = "."]
-mod target {
-    mod avx2;
-    mod avx512;
-    pub(super) mod dispatch_x86;
-    mod simd;
-
-    pub(super) use dispatch_x86 as dispatch;
-}
-
-#[cfg(not(all(
-    target_arch = "x86_64",
-    target_pointer_width = "64",
-    target_feature = "sse2",
-    not(any(cpubits = "16", cpubits = "32"))
-)))]
-#[path = "."]
-mod target {
-    pub(super) use super::portable::dispatch;
-}
-
+pub use dispatch::backend;
 #[cfg(any(test, quadres_checks))]
-pub use choice::with_backend;
-pub use choice::{Backend, backend};
-pub(crate) use divsteps::{Divsteps, SymbolJob, missed_fall};
-pub(crate) use engine::{Engine, EngineJob, Params, for_lane};
-pub(crate) use target::dispatch::{
+pub use dispatch::with_backend;
+pub(crate) use dispatch::{
     MAX_ENGINE_LANES, MAX_SYMBOL_LANES, engine_lanes, mul, reduce, run_engine, run_engine_lanes,
-    run_symbol, run_symbol_lanes, square,
+    square, symbol, symbols,
 };
-
-/// Whether tables are kept small, for microcontrollers. The limb size alone does not tell: ARMv7
-/// gets 64-bit limbs under a nightly compiler.
-pub(crate) const SAVES_MEMORY: bool = usize::BITS < 64 || crypto_bigint::Word::BITS < 64;
+pub use interface::Backend;
+pub(crate) use interface::{Engine, EngineJob, Indices, Pair, Params, SymbolFlags};

@@ -1,12 +1,12 @@
 //! The party who knows the factors.
 
 use super::{Answer, Challenge, Claim, Offer, Reveal};
-use crate::backend::scrub::{Both, Joined, Products, Searches, scrubbed};
 use crate::composite::{BlumInteger, PublicModulus, RootDepth, Strength};
 use crate::ct::{Mask, declassify, uint};
 use crate::error::{Error, ensure};
 use crate::random::with_source;
 use crate::widths::LimbCounts;
+use crate::wipe::{Both, Joined, Products, Searches, wiped};
 use crypto_bigint::{Uint, Word};
 use rand_core::TryCryptoRng;
 use zeroize::ZeroizeOnDrop;
@@ -59,7 +59,7 @@ impl<const L: usize, const H: usize> Alice<L, H> {
         let () = LimbCounts::<L, H>::MUST_FIT;
         PublicModulus::<L>::check_size(Uint::<L>::BITS, Strength::Secure)?;
         // The moves into the pair leave copies too.
-        scrubbed::<Both<Searches<H>, Both<Joined<H>, Joined<H>>>, _>(|| {
+        wiped::<Both<Searches<H>, Both<Joined<H>, Joined<H>>>, _>(|| {
             BlumInteger::draw(Uint::<L>::BITS, rng).map(Self::start)
         })
     }
@@ -74,7 +74,7 @@ impl<const L: usize, const H: usize> Alice<L, H> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn offer_insecure(n: BlumInteger<L, H>) -> (Self, Offer<L>) {
-        scrubbed::<Joined<L>, _>(|| Self::start(n.clone()))
+        wiped::<Joined<L>, _>(|| Self::start(n.clone()))
     }
 
     fn start(n: BlumInteger<L, H>) -> (Self, Offer<L>) {
@@ -100,7 +100,7 @@ impl<const L: usize, const H: usize> Alice<L, H> {
         Challenge(square): &Challenge<L>,
         rng: &mut R,
     ) -> Result<(AliceAnswered<L, H>, Answer<L>), Error> {
-        scrubbed::<Both<RootDepth<H>, Joined<H>>, _>(|| {
+        wiped::<Both<RootDepth<H>, Joined<H>>, _>(|| {
             let n = self.0.semiprime();
             let [mod_p, mod_q] = n.symbols(square);
             // An honest challenge passes all three, and a refusal ends the run.
@@ -133,7 +133,7 @@ impl<const L: usize, const H: usize> AliceAnswered<L, H> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn settle(self, Claim(factor): &Claim<L>) -> Result<AliceOutcome<L>, Error> {
-        scrubbed::<Products<L>, _>(|| {
+        wiped::<Products<L>, _>(|| {
             let [p, q] = self.0.semiprime().moduli().map(|prime| prime.as_uint().resize::<L>());
             // The result of the run is public.
             if declassify(uint::is_zero(factor)) {

@@ -1,12 +1,12 @@
 //! The party who tries to learn the factors.
 
 use super::{Answer, Challenge, Claim, Offer, Reveal};
-use crate::backend::scrub::{Batches, Both, Joined, Powers, Products, scrubbed};
 use crate::composite::{PublicModulus, Strength, factor_from_roots_vartime};
 use crate::ct::declassify;
 use crate::error::{Error, ensure};
 use crate::primality::is_prime_vartime;
 use crate::random::with_source;
+use crate::wipe::{Batches, Both, Joined, Powers, Products, wiped};
 use core::fmt;
 use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
@@ -71,7 +71,7 @@ impl<const L: usize> Bob<L> {
         offer: &Offer<L>,
         rng: &mut R,
     ) -> Result<(Self, Challenge<L>), Error> {
-        scrubbed::<Both<Powers<L>, Batches<L>>, _>(|| {
+        wiped::<Both<Powers<L>, Batches<L>>, _>(|| {
             let modulus = check_offer(offer, Strength::Secure)?;
             // Alice may have hidden a middling factor in n, so the draw is not taken on trust.
             let mut x = Uint::ZERO;
@@ -98,7 +98,7 @@ impl<const L: usize> Bob<L> {
         offer: &Offer<L>,
         x: &Uint<L>,
     ) -> Result<(Self, Challenge<L>), Error> {
-        scrubbed::<Both<Powers<L>, Batches<L>>, _>(|| {
+        wiped::<Both<Powers<L>, Batches<L>>, _>(|| {
             let modulus = check_offer(offer, Strength::Insecure)?;
             // The challenge would show it.
             ensure(declassify(modulus.is_unit(x)), Error::NotUnit)?;
@@ -130,7 +130,7 @@ impl<const L: usize> Bob<L> {
         self,
         Answer(root): &Answer<L>,
     ) -> Result<(BobOutcome<L>, Claim<L>), Error> {
-        scrubbed::<Both<Products<L>, Joined<L>>, _>(|| {
+        wiped::<Both<Joined<L>, Both<Joined<L>, Products<L>>>, _>(|| {
             let n = self.n.to_nz_vartime().ok_or(Error::ZeroModulus)?;
             ensure(*root < self.n, Error::NotReduced)?;
             ensure(root.mul_mod_vartime(root, &n) == self.square, Error::NotRoot)?;

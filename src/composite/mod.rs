@@ -21,35 +21,12 @@
 //! # Ok::<(), quadres::Error>(())
 //! ```
 
-mod blum;
-mod class;
-mod congruence;
-mod crt_power;
-mod equations;
-mod factorization;
-#[cfg(test)]
-mod fault_tests;
-mod perfect_power;
-mod prime_power;
-mod public_modulus;
-mod roots;
-mod semiprime;
-mod semiprime_roots;
+mod secret;
+mod vartime;
 
-pub use blum::BlumInteger;
-pub use class::Class;
-pub(crate) use class::fold;
-pub use congruence::{Congruence, Solutions, crt_vartime};
-pub use equations::{factor_from_roots_vartime, solve_linear_vartime, solve_quadratic_vartime};
-pub use factorization::Factorization;
-pub(crate) use public_modulus::{PublicModulus, Strength};
-pub use roots::Roots;
-pub use semiprime::Semiprime;
-pub(crate) use semiprime_roots::RootDepth;
-
-use crate::error::Error;
-use crypto_bigint::{NonZero, Uint};
-
-fn non_zero<const L: usize>(modulus: &Uint<L>) -> Result<NonZero<Uint<L>>, Error> {
-    modulus.to_nz_vartime().ok_or(Error::ZeroModulus)
-}
+pub use secret::{BlumInteger, Class, Semiprime};
+pub(crate) use secret::{PublicModulus, RootDepth, Strength, fold};
+pub use vartime::{
+    Congruence, Factorization, Roots, Solutions, crt_vartime, factor_from_roots_vartime,
+    solve_linear_vartime, solve_quadratic_vartime,
+};

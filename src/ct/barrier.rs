@@ -1,4 +1,5 @@
 //! The optimisation barrier.
+#![expect(unsafe_code)]
 
 use crypto_bigint::Word;
 

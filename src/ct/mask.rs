@@ -22,7 +22,7 @@ impl Mask {
 
     #[inline(always)]
     pub(crate) fn from_high_bit(word: Word) -> Self {
-        // Unhidden, the sign of a difference becomes a comparison, and on Thumb-1 a branch.
+        // Without the barrier, the sign of a difference becomes a comparison, and on Thumb-1 a branch.
         Self::from_low_bit(opaque(word) >> (Word::BITS - 1))
     }
 

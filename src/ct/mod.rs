@@ -1,12 +1,12 @@
-//! Constant-time building blocks: masks, branch-free integer helpers and wiping.
-#![allow(unsafe_code)]
+//! Constant-time building blocks: masks, and branch-free operations on words and integers.
 
 mod barrier;
 mod mask;
 pub(crate) mod uint;
 #[cfg(quadres_valgrind)]
 mod valgrind;
-pub(crate) mod wipe;
+pub(crate) mod word;
+pub(crate) mod words;
 
 pub(crate) use barrier::opaque;
 pub(crate) use mask::{Mask, declassify};

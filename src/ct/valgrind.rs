@@ -1,5 +1,6 @@
 //! The hook for taint tracking. It exists only under `--cfg quadres_valgrind`, which
 //! `tests/constant-time` sets.
+#![expect(unsafe_code)]
 
 use crypto_bigint::Word;
 

@@ -30,7 +30,11 @@ impl<'a> Writer<'a> {
     }
 
     pub(crate) fn integer<const L: usize>(&mut self, value: &Uint<L>) {
-        for word in value.as_words().iter().rev() {
+        self.words(value.as_words());
+    }
+
+    fn words(&mut self, words: &[Word]) {
+        for word in words.iter().rev() {
             self.bytes(word.to_be_bytes());
         }
     }
@@ -53,10 +57,14 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn integer<const L: usize>(&mut self) -> Result<Uint<L>, Error> {
         let mut value = Uint::ZERO;
-        for word in value.as_mut_words().iter_mut().rev() {
+        self.words(value.as_mut_words()).map(|()| value)
+    }
+
+    fn words(&mut self, words: &mut [Word]) -> Result<(), Error> {
+        for word in words.iter_mut().rev() {
             *word = Word::from_be_bytes(self.bytes::<WORD_BYTES>()?);
         }
-        Ok(value)
+        Ok(())
     }
 
     /// Fails unless exactly `len` bytes are left.

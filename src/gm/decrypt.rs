@@ -3,11 +3,11 @@
 use super::public_key::check_symbol;
 use super::{Ciphertext, SecretKey};
 use crate::backend::MAX_SYMBOL_LANES;
-use crate::backend::scrub::{Batches, scrubbed};
 use crate::composite::fold;
-use crate::ct::{Mask, wipe};
+use crate::ct::Mask;
 use crate::error::{Error, ensure, ensure_length};
 use crate::symbol::{Symbol, jacobi_each};
+use crate::wipe::{Batches, lend_bit, wiped};
 use core::slice;
 use crypto_bigint::Uint;
 use subtle::Choice;
@@ -93,7 +93,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn decrypt_bit(&self, ciphertext: &Ciphertext<L>) -> Result<Choice, Error> {
-        wipe::lend_bit(Choice::from(0), |bit| {
+        lend_bit(Choice::from(0), |bit| {
             self.decrypt_bits(slice::from_ref(ciphertext), slice::from_mut(bit)).map(|()| *bit)
         })
     }
@@ -104,9 +104,9 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         emit: &mut dyn FnMut(usize, Mask),
     ) -> Result<(), Error> {
         self.public_key().check_ranges(ciphertexts)?;
-        // Only the first bad symbol comes out. An `Error` made here would carry stale secrets out
-        // in its unused bytes, and anyone can cause one.
-        check_symbol(scrubbed::<Batches<H>, _>(|| {
+        // The closure returns the first bad symbol, not an `Error`. The unused bytes of an `Error`
+        // could carry secrets out of the wiped stack, and anyone can cause one.
+        check_symbol(wiped::<Batches<H>, _>(|| {
             let primes = self.factors.moduli();
             let mut folded = [[Uint::<H>::ZERO; 2]; BATCH];
             for (number, batch) in ciphertexts.chunks(BATCH).enumerate() {

@@ -2,11 +2,11 @@
 
 use super::{Ciphertext, PublicKey};
 use crate::backend::MAX_ENGINE_LANES;
-use crate::backend::scrub::{Batches, Single, scrubbed};
-use crate::ct::{Mask, wipe};
+use crate::ct::Mask;
 use crate::error::{Error, ensure_length};
 use crate::modular::{Montgomery, square_each};
 use crate::random::with_source;
+use crate::wipe::{Batches, Single, lend_bit, wiped};
 use core::slice;
 use crypto_bigint::{Uint, Word};
 use rand_core::TryCryptoRng;
@@ -89,10 +89,8 @@ impl<const L: usize> PublicKey<L> {
         rng: &mut R,
     ) -> Result<Ciphertext<L>, Error> {
         let mut out = Ciphertext::default();
-        wipe::lend_bit(bit, |bit| {
-            self.encrypt_bits(slice::from_ref(bit), slice::from_mut(&mut out), rng)
-        })
-        .map(|()| out)
+        lend_bit(bit, |bit| self.encrypt_bits(slice::from_ref(bit), slice::from_mut(&mut out), rng))
+            .map(|()| out)
     }
 
     /// A fresh encryption of the same bit, which cannot be linked to `ciphertext`.
@@ -188,11 +186,11 @@ impl<const L: usize> PublicKey<L> {
                 Ok(())
             })
         };
-        // Clearing room for the lanes would take about as long as encrypting one bit.
+        // One bit uses no SIMD lanes, and wiping the stack that they need would double its time.
         if is_single {
-            scrubbed::<Single<Batches<L>>, _>(operation)
+            wiped::<Single<Batches<L>>, _>(operation)
         } else {
-            scrubbed::<Batches<L>, _>(operation)
+            wiped::<Batches<L>, _>(operation)
         }
     }
 }

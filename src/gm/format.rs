@@ -2,12 +2,12 @@
 
 use super::secret_key::ImportDepth;
 use super::{Ciphertext, PublicKey, SecretKey};
-use crate::backend::scrub::{Products, scrubbed};
 use crate::composite::Strength;
 use crate::ct::{declassify, uint};
 use crate::encoding::{HEADER_LEN, Kind, Reader, Writer};
 use crate::error::{Error, ensure, ensure_length};
 use crate::widths::LimbCounts;
+use crate::wipe::{Products, wiped};
 use crypto_bigint::Uint;
 
 const COUNT_LEN: usize = size_of::<u64>();
@@ -99,7 +99,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn encode(&self, out: &mut [u8]) -> Result<(), Error> {
-        scrubbed::<Products<H>, _>(|| {
+        wiped::<Products<H>, _>(|| {
             let mut writer = Writer::new::<L>(out, Kind::GmSecretKey, Self::ENCODED_LEN)?;
             for prime in self.factors.moduli() {
                 writer.integer(prime.as_uint());
@@ -147,7 +147,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     }
 
     fn read(bytes: &[u8], strength: Strength) -> Result<Self, Error> {
-        scrubbed::<ImportDepth<H>, _>(|| {
+        wiped::<ImportDepth<H>, _>(|| {
             let mut reader = Reader::new::<L>(bytes, Kind::GmSecretKey)?;
             let (p, q, y) = (reader.integer()?, reader.integer()?, reader.integer()?);
             reader.expect_remaining(0)?;

@@ -1,9 +1,9 @@
 //! Operations that are unsafe to use for anything but known-answer tests.
 
 use super::{Ciphertext, PublicKey};
-use crate::backend::scrub::{Batches, scrubbed};
-use crate::ct::{declassify, wipe};
+use crate::ct::declassify;
 use crate::error::{Error, ensure};
+use crate::wipe::{Batches, lend_bit, wiped};
 use crypto_bigint::Uint;
 use subtle::Choice;
 
@@ -30,8 +30,8 @@ pub fn encrypt_bit_with_randomness<const L: usize>(
     bit: Choice,
     r: &Uint<L>,
 ) -> Result<Ciphertext<L>, Error> {
-    wipe::lend_bit(bit, |bit| {
-        scrubbed::<Batches<L>, _>(|| {
+    lend_bit(bit, |bit| {
+        wiped::<Batches<L>, _>(|| {
             // The ciphertext would show it.
             ensure(declassify(key.modulus.is_unit(r)), Error::NotUnit)?;
             let n = &key.modulus.n;

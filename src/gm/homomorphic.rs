@@ -2,9 +2,9 @@
 
 use super::encrypt::message_bit;
 use super::{Ciphertext, PublicKey};
-use crate::backend::scrub::{Products, scrubbed};
-use crate::ct::{Mask, wipe};
+use crate::ct::Mask;
 use crate::error::{Error, ensure_length};
+use crate::wipe::{Products, lend_bit, wiped};
 use core::slice;
 use subtle::Choice;
 
@@ -47,7 +47,7 @@ impl<const L: usize> PublicKey<L> {
         bit: Choice,
     ) -> Result<Ciphertext<L>, Error> {
         let mut out = *ciphertext;
-        wipe::lend_bit(bit, |bit| self.flip_each(slice::from_mut(&mut out), &|_| (*bit).into()))
+        lend_bit(bit, |bit| self.flip_each(slice::from_mut(&mut out), &|_| (*bit).into()))
             .map(|()| out)
     }
 
@@ -148,7 +148,7 @@ impl<const L: usize> PublicKey<L> {
         target: &mut [Ciphertext<L>],
         flip: &dyn Fn(usize) -> Mask,
     ) -> Result<(), Error> {
-        scrubbed::<Products<L>, _>(|| {
+        wiped::<Products<L>, _>(|| {
             self.check_ranges(target)?;
             for (index, Ciphertext(value)) in target.iter_mut().enumerate() {
                 self.flip(value, flip(index));

@@ -1,9 +1,7 @@
 //! The secret key.
 
 use super::PublicKey;
-use crate::backend::scrub::{Both, Products, Searches, scrubbed};
 use crate::composite::{PublicModulus, Semiprime, Strength};
-use crate::ct::wipe::in_own_frame;
 use crate::ct::{declassify, uint};
 use crate::error::{Error, ensure};
 use crate::modular::Modulus;
@@ -12,6 +10,7 @@ use crate::prime::SecretPrime;
 use crate::random::with_source;
 use crate::symbol::jacobi_of_odd;
 use crate::widths::LimbCounts;
+use crate::wipe::{Both, Products, Searches, in_own_frame, wiped};
 use core::fmt;
 use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
@@ -167,7 +166,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         rng: &mut R,
     ) -> Result<Self, Error> {
         PublicModulus::<L>::check_size(bits, strength)?;
-        scrubbed::<Searches<H>, _>(|| {
+        wiped::<Searches<H>, _>(|| {
             let [p, q] = &with_source(rng, |source| {
                 Semiprime::<L, H>::draw_factors(bits, Form::BlumFactor, source)
             })?;
@@ -184,7 +183,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         strength: Strength,
         rng: &mut R,
     ) -> Result<Self, Error> {
-        scrubbed::<ImportDepth<H>, _>(|| {
+        wiped::<ImportDepth<H>, _>(|| {
             Self::validate(primes, y, strength, |key| {
                 with_source(rng, |source| {
                     key.factors.moduli().into_iter().try_for_each(|prime| {

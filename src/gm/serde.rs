@@ -1,10 +1,10 @@
 //! Keys and ciphertexts through serde.
 
 use super::{Ciphertext, PublicKey, SecretKey};
-use crate::backend::scrub::{Batches, scrubbed};
 use crate::encoding::Kind;
 use crate::encoding::serde::{deserialize, serialize};
 use crate::widths::LimbCounts;
+use crate::wipe::{Batches, wiped};
 use core::slice;
 use serdect::serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -26,7 +26,7 @@ impl<'de, const L: usize> Deserialize<'de> for PublicKey<L> {
 /// feature.
 impl<const L: usize, const H: usize> Serialize for SecretKey<L, H> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        scrubbed::<Batches<L>, _>(|| {
+        wiped::<Batches<L>, _>(|| {
             serialize::<L, _>(serializer, Self::ENCODED_LEN, |out| self.encode(out))
         })
     }
@@ -36,7 +36,7 @@ impl<const L: usize, const H: usize> Serialize for SecretKey<L, H> {
 impl<'de, const L: usize, const H: usize> Deserialize<'de> for SecretKey<L, H> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let () = LimbCounts::<L, H>::MUST_FIT;
-        scrubbed::<Batches<L>, _>(|| {
+        wiped::<Batches<L>, _>(|| {
             deserialize::<L, _, _>(deserializer, Kind::GmSecretKey, Self::ENCODED_LEN, Self::decode)
         })
     }

@@ -1,11 +1,11 @@
 //! Many powers or squares at once, in SIMD lanes where there are any.
 
 use super::fixed_window::FixedWindow;
-use super::pow::PowerJob;
+use super::ladder::{PowerJob, lanes_of};
 use super::{Modulus, Montgomery};
-use crate::backend::scrub::{PowerBatches, scrubbed};
-use crate::backend::{self, Engine, EngineJob, MAX_ENGINE_LANES, for_lane};
+use crate::backend::{self, Engine, EngineJob, MAX_ENGINE_LANES};
 use crate::error::{Error, ensure_length};
+use crate::wipe::{PowerBatches, wiped};
 use core::array;
 use crypto_bigint::{Uint, Word};
 
@@ -30,30 +30,26 @@ pub(crate) fn pow_each<'a, const L: usize, const E: usize>(
         let tasks: [_; MAX_ENGINE_LANES] =
             array::from_fn(|lane| task(offset + lane.min(lanes - 1)));
         let exponents = tasks.map(|(_, exponent)| -> &[Word] { exponent.as_words() });
-        let ladder = FixedWindow { exponents: &exponents, bits: Uint::<E>::BITS };
+        let ladder = FixedWindow { exponents: &exponents[..lanes], bits: Uint::<E>::BITS };
         let moduli = tasks.map(|(modulus, _)| modulus);
         let params = moduli.map(|modulus| &modulus.params);
-        backend::run_engine_lanes(
-            &params[..lanes],
-            &mut PowerJob { moduli: &moduli, values, ladder },
-        );
+        backend::run_engine_lanes(&params[..lanes], &mut PowerJob::new(moduli, values, ladder));
     });
 }
 
-struct SquareJob<'a, const L: usize>(&'a mut [Uint<L>]);
+struct SquareJob<'a>([&'a mut [Word]; MAX_ENGINE_LANES]);
 
-impl<const L: usize> EngineJob<L> for SquareJob<'_, L> {
-    fn run<E: Engine<L>>(&mut self, engine: &mut E) {
-        const { assert!(E::EXTRA_BITS % 2 == 0) };
-        let values @ [_, ..] = &mut *self.0 else { return };
-        let mut value = engine.zero();
-        engine.load(&mut value, |lane| *for_lane(values, lane));
-        engine.square(&mut value, 1);
-        engine.store(&value, |lane, square| {
-            if let Some(out) = values.get_mut(lane) {
-                *out = square;
-            }
-        });
+impl EngineJob for SquareJob<'_> {
+    const HAS_TABLE: bool = false;
+
+    #[inline(always)]
+    fn run<E: Engine + ?Sized>(&mut self, engine: &mut E, room: &mut [Word]) -> Option<()> {
+        debug_assert!(engine.extra_bits().is_multiple_of(2));
+        let value = room.get_mut(..engine.value_words())?;
+        engine.load(value, &self.0.each_ref().map(|words| &**words));
+        engine.square(value, 1);
+        engine.store(value, &mut self.0);
+        Some(())
     }
 }
 
@@ -63,7 +59,7 @@ pub(crate) fn square_each<const L: usize>(modulus: &Modulus<L>, values: &mut [Ui
     let params = [&modulus.params; MAX_ENGINE_LANES];
     each_run::<L, _>(values, |_, values| {
         let lanes = values.len().min(MAX_ENGINE_LANES);
-        backend::run_engine_lanes(&params[..lanes], &mut SquareJob(values));
+        backend::run_engine_lanes(&params[..lanes], &mut SquareJob(lanes_of(values.iter_mut())));
     });
 }
 
@@ -91,7 +87,7 @@ impl<const L: usize> Modulus<L> {
     ) -> Result<(), Error> {
         ensure_length(exponents.len(), bases.len())?;
         ensure_length(out.len(), bases.len())?;
-        scrubbed::<PowerBatches<L>, _>(|| {
+        wiped::<PowerBatches<L>, _>(|| {
             let inputs = bases.chunks(MAX_ENGINE_LANES).zip(exponents.chunks(MAX_ENGINE_LANES));
             for (out, (bases, exponents)) in out.chunks_mut(MAX_ENGINE_LANES).zip(inputs) {
                 let mut values = [Montgomery::ZERO; MAX_ENGINE_LANES];
@@ -128,7 +124,7 @@ impl<const L: usize> Modulus<L> {
         bases: [&Uint<L>; 2],
         exponents: [&Uint<E>; 2],
     ) -> [Uint<L>; 2] {
-        scrubbed::<PowerBatches<L>, _>(|| {
+        wiped::<PowerBatches<L>, _>(|| {
             let mut values: [_; 2] = array::from_fn(|half| moduli[half].to_montgomery(bases[half]));
             pow_each(&mut values, |half| (moduli[half % 2], exponents[half % 2]));
             array::from_fn(|half| moduli[half].to_integer(&values[half]))

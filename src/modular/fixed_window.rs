@@ -1,59 +1,63 @@
 //! Powers with a secret exponent.
 
-use super::pow::Ladder;
-use crate::backend::{Engine, MAX_ENGINE_LANES};
-use crate::ct::uint::bits_at;
+use super::ladder::{Ladder, Values, entry};
+use crate::backend::{Engine, Indices};
+use crate::ct::words::{bits_at, copy};
 use crypto_bigint::Word;
 
 /// One product for every window of the exponent, with a factor found by scanning the whole table.
 pub(super) struct FixedWindow<'a> {
-    /// One for each lane.
-    pub(super) exponents: &'a [&'a [Word]; MAX_ENGINE_LANES],
+    /// One for each lane in use.
+    pub(super) exponents: &'a [&'a [Word]],
     /// The width of their type.
     pub(super) bits: u32,
 }
 
 impl Ladder for FixedWindow<'_> {
-    fn climb<const L: usize, E: Engine<L>>(
-        &self,
-        engine: &mut E,
-        value: &mut E::Value,
-        one: &E::Value,
-    ) {
+    #[inline(always)]
+    fn climb<E: Engine + ?Sized>(&self, engine: &mut E, values: &mut Values<'_>) -> Option<()> {
+        let Values { value, one, spare: factor, table } = values;
         // The widths that minimise 2^width + bits / width, with the scans counted in.
         let width = match self.bits {
             ..=96 => 3,
             97..=512 => 4,
             _ => 5,
         }
-        .min(E::WINDOW_BITS);
+        .min(engine.window_bits());
 
-        let mut table = engine.table();
-        let table = &mut table.as_mut()[..1 << width];
-        table[0] = *one;
-        table[1] = *value;
-        let mut factor = engine.zero();
-        for index in 2..table.len() {
+        let len = engine.value_words();
+        let table = table.get_mut(..len << width)?;
+        copy(entry(table, len, 0)?, one);
+        copy(entry(table, len, 1)?, value);
+        for index in 2..1 << width {
             if index % 2 == 0 {
-                factor = table[index / 2];
-                engine.square(&mut factor, 1);
+                copy(factor, entry(table, len, index / 2)?);
+                engine.square(factor, 1);
             } else {
-                engine.mul(&mut factor, value);
+                engine.mul(factor, value);
             }
-            table[index] = factor;
+            copy(entry(table, len, index)?, factor);
         }
 
-        let window = |index: u32| {
-            move |lane: usize| {
-                bits_at(self.exponents[lane % MAX_ENGINE_LANES], index * width, width)
+        let mut indices: Indices = [0; _];
+        let read_window = |indices: &mut Indices, window: u32| match self.exponents {
+            // For one lane, setting up the loop would slow a narrow power measurably.
+            [exponent] => indices[0] = bits_at(exponent, window * width, width),
+            exponents => {
+                for (index, exponent) in indices.iter_mut().zip(exponents) {
+                    *index = bits_at(exponent, window * width, width);
+                }
             }
         };
-        let top = (self.bits - 1) / width;
-        engine.select(value, table, window(top));
-        for index in (0..top).rev() {
-            engine.select(&mut factor, table, window(index));
+        let top = (self.bits - 1).checked_div(width)?;
+        read_window(&mut indices, top);
+        engine.select(value, table, &indices);
+        for window in (0..top).rev() {
+            read_window(&mut indices, window);
+            engine.select(factor, table, &indices);
             engine.square(value, width);
-            engine.mul(value, &factor);
+            engine.mul(value, factor);
         }
+        Some(())
     }
 }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod fixed_window;
+mod ladder;
 mod modulus;
 mod pow;
 mod residue;

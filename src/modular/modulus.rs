@@ -1,8 +1,9 @@
 //! An odd modulus, and single operations in Montgomery form.
 
-use crate::backend::scrub::{Products, scrubbed};
 use crate::backend::{self, Params};
-use crate::ct::{Mask, uint};
+use crate::ct::{Mask, uint, word};
+use crate::widths::in_line_if_narrow;
+use crate::wipe::{Products, wiped};
 use core::fmt;
 use crypto_bigint::{Odd, Uint, Word};
 use zeroize::{Zeroize, ZeroizeOnDrop};
@@ -47,9 +48,9 @@ impl<const L: usize> Montgomery<L> {
 #[derive(Clone)]
 pub struct Modulus<const L: usize> {
     pub(super) params: Params<L>,
-    one: Montgomery<L>,
+    pub(super) one: Montgomery<L>,
     /// `R^2 mod n`.
-    radix_squared: Uint<L>,
+    pub(super) radix_squared: Uint<L>,
 }
 
 impl<const L: usize> Modulus<L> {
@@ -69,7 +70,7 @@ impl<const L: usize> Modulus<L> {
     /// ```
     #[must_use]
     pub fn new(n: &Odd<Uint<L>>) -> Self {
-        scrubbed::<Products<L>, _>(|| Self::from_odd(n.as_ref()))
+        wiped::<Products<L>, _>(|| Self::from_odd(n.as_ref()))
     }
 
     /// The modulus as an integer. A copy of it is the caller's to wipe.
@@ -96,7 +97,7 @@ impl<const L: usize> Modulus<L> {
     pub(crate) fn set_odd(&mut self, n: &Uint<L>) {
         debug_assert!(n.as_words()[0] & 1 == 1);
         self.params.n = *n;
-        self.params.neg_inverse = uint::invert_word(n.as_words()[0], Word::BITS).wrapping_neg();
+        self.params.neg_inverse = word::invert_word(n.as_words()[0], Word::BITS).wrapping_neg();
 
         // Division would leak the length of n. Its multiple m with the top bit set has
         // R - m = R mod n, and R - m <= m. Doublings and then squarings turn that into R^2.
@@ -125,7 +126,7 @@ impl<const L: usize> Modulus<L> {
 
     /// `x / R mod n`, below `n`.
     fn divide_by_radix(&self, x: &Uint<L>) -> Uint<L> {
-        self.reduce_once(&self.fold_wide(x, &Uint::ZERO))
+        in_line_if_narrow::<L, _>(|| self.reduce_once(&self.fold_wide(x, &Uint::ZERO)))
     }
 
     /// Some integer that is `(low + high R) / R` modulo `n`. It has the Jacobi symbol of
@@ -148,9 +149,11 @@ impl<const L: usize> Modulus<L> {
     #[inline]
     fn product(&self, a: &Uint<L>, b: &Uint<L>) -> Uint<L> {
         debug_assert!(b < self.as_uint());
-        let mut product = *a;
-        backend::mul(&mut product, b, &self.params);
-        self.reduce_once(&product)
+        in_line_if_narrow::<L, _>(|| {
+            let mut product = *a;
+            backend::mul(&mut product, b, &self.params);
+            self.reduce_once(&product)
+        })
     }
 
     /// The plain product of a plain integer, which need not be reduced, and `b`.
@@ -196,9 +199,11 @@ impl<const L: usize> Modulus<L> {
 
     #[inline]
     pub(crate) fn square(&self, a: &Montgomery<L>) -> Montgomery<L> {
-        let mut square = a.0;
-        backend::square(&mut square, 1, &self.params);
-        Montgomery(self.reduce_once(&square))
+        in_line_if_narrow::<L, _>(|| {
+            let mut square = a.0;
+            backend::square(&mut square, 1, &self.params);
+            Montgomery(self.reduce_once(&square))
+        })
     }
 
     /// `a^(2^times)`.
@@ -245,10 +250,10 @@ impl<const L: usize> Drop for Modulus<L> {
     // One copy of the loops saves flash.
     #[inline(never)]
     fn drop(&mut self) {
-        self.params.n.zeroize();
+        uint::wipe(&mut self.params.n);
         self.params.neg_inverse.zeroize();
-        self.one.0.zeroize();
-        self.radix_squared.zeroize();
+        uint::wipe(&mut self.one.0);
+        uint::wipe(&mut self.radix_squared);
     }
 }
 

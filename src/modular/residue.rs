@@ -1,13 +1,13 @@
 //! Values modulo a [`Modulus`].
 
 use super::{Modulus, Montgomery};
-use crate::backend::scrub::{Powers, scrubbed};
 use crate::ct::{Mask, declassify, uint};
 use crate::error::{Error, ensure};
+use crate::wipe::{Powers, wiped};
 use core::{fmt, ops};
 use crypto_bigint::{U64, Uint};
 use subtle::{Choice, ConstantTimeEq, CtOption};
-use zeroize::{Zeroize, ZeroizeOnDrop};
+use zeroize::ZeroizeOnDrop;
 
 /// A secret value modulo a borrowed [`Modulus`], made by [`Modulus::residue`].
 ///
@@ -97,7 +97,7 @@ impl<const L: usize> Residue<'_, L> {
     /// assert_eq!(cube.retrieve(), U64::from(6u8)); // modulo 7
     /// ```
     pub fn pow<const E: usize>(&self, exponent: &Uint<E>) -> Self {
-        scrubbed::<Powers<L>, _>(|| self.with_value(self.modulus.power(&self.value, exponent)))
+        wiped::<Powers<L>, _>(|| self.with_value(self.modulus.power(&self.value, exponent)))
     }
 
     /// The inverse, or none if the value shares a factor with the modulus. Modulo 1, zero is its
@@ -111,7 +111,7 @@ impl<const L: usize> Residue<'_, L> {
     /// ```
     #[must_use]
     pub fn invert(&self) -> CtOption<Self> {
-        scrubbed::<Powers<L>, _>(|| {
+        wiped::<Powers<L>, _>(|| {
             let (inverse, is_inverse) = self.inverse();
             CtOption::new(inverse, is_inverse)
         })
@@ -127,7 +127,7 @@ impl<const L: usize> Residue<'_, L> {
     /// assert_eq!((inverse.retrieve(), bool::from(is_unit)), (U64::ZERO, false));
     /// ```
     pub fn invert_or_zero(&self) -> (Self, Choice) {
-        scrubbed::<Powers<L>, _>(|| self.inverse())
+        wiped::<Powers<L>, _>(|| self.inverse())
     }
 
     fn inverse(&self) -> (Self, Choice) {
@@ -258,7 +258,7 @@ impl<const L: usize> ConstantTimeEq for Residue<'_, L> {
 
 impl<const L: usize> Drop for Residue<'_, L> {
     fn drop(&mut self) {
-        self.value.0.zeroize();
+        uint::wipe(&mut self.value.0);
     }
 }
 

@@ -1,8 +1,8 @@
 //! Powers with a public exponent.
 
-use super::pow::Ladder;
+use super::ladder::{Ladder, Values, entry};
 use crate::backend::Engine;
-use crate::ct::uint::bits_at;
+use crate::ct::words::{bits_at, copy};
 use crypto_bigint::Word;
 
 /// One product for every window that starts and ends with a set bit. Leaks the exponent.
@@ -13,12 +13,9 @@ pub(super) struct SlidingWindow<'a> {
 }
 
 impl Ladder for SlidingWindow<'_> {
-    fn climb<const L: usize, E: Engine<L>>(
-        &self,
-        engine: &mut E,
-        value: &mut E::Value,
-        one: &E::Value,
-    ) {
+    #[inline(always)]
+    fn climb<E: Engine + ?Sized>(&self, engine: &mut E, values: &mut Values<'_>) -> Option<()> {
+        let Values { value, one, spare: odd_power, table: odd_powers } = values;
         // The widths that minimise 2^(width - 1) + bits / (width + 1).
         let width = match self.bits {
             ..=24 => 1,
@@ -27,18 +24,19 @@ impl Ladder for SlidingWindow<'_> {
             241..=672 => 5,
             _ => 6,
         }
-        .min(E::WINDOW_BITS + 1);
+        .min(engine.window_bits() + 1);
 
-        let mut odd_powers = engine.table();
-        let odd_powers = odd_powers.as_mut();
-        odd_powers[0] = *value;
+        let len = engine.value_words();
+        copy(odd_power, value);
         engine.square(value, 1);
-        for index in 1..odd_powers.len().min(1 << (width - 1)) {
-            odd_powers[index] = odd_powers[index - 1];
-            engine.mul(&mut odd_powers[index], value);
+        for index in 0..1 << (width - 1) {
+            if index > 0 {
+                engine.mul(odd_power, value);
+            }
+            copy(entry(odd_powers, len, index)?, odd_power);
         }
 
-        *value = *one;
+        copy(value, one);
         // `value` is the power for the bits from `done` up. The bits from `top` up have been read.
         let (mut done, mut top) = (self.bits, self.bits);
         while top > 0 {
@@ -49,9 +47,9 @@ impl Ladder for SlidingWindow<'_> {
             let bottom = top.saturating_sub(width);
             let window = bits_at(self.exponent, bottom, top - bottom);
             let zeros = window.trailing_zeros();
-            let factor = &odd_powers[(window >> zeros >> 1) as usize % odd_powers.len()];
+            let factor = entry(odd_powers, len, (window >> zeros >> 1) as usize)?;
             if done == self.bits {
-                *value = *factor;
+                copy(value, factor);
             } else {
                 engine.square(value, done - (bottom + zeros));
                 engine.mul(value, factor);
@@ -59,5 +57,6 @@ impl Ladder for SlidingWindow<'_> {
             (done, top) = (bottom + zeros, bottom);
         }
         engine.square(value, done);
+        Some(())
     }
 }

@@ -1,11 +1,11 @@
 //! The Baillie–PSW test.
 
+use super::Secrecy;
 use super::lucas::passes_strong_lucas;
 use super::miller_rabin::passes_miller_rabin;
-use super::{COMMON_LIMIT, Secrecy, has_factor_below, if_odd_vartime};
-use crate::backend::scrub::{Both, Powers, Products, scrubbed};
 use crate::ct::{declassify, uint};
 use crate::modular::Modulus;
+use crate::wipe::{Both, Powers, Products, wiped};
 use crypto_bigint::Uint;
 
 /// Miller–Rabin to base 2, then the strong Lucas test, on an odd `n > 1`. Stops early only on a
@@ -31,30 +31,12 @@ pub(crate) fn passes_baillie_psw<const L: usize>(n: &Modulus<L>, secrecy: Secrec
 /// ```
 #[must_use]
 pub fn is_prime<const L: usize>(n: &Uint<L>) -> bool {
-    scrubbed::<Both<Powers<L>, Products<L>>, _>(|| {
+    wiped::<Both<Powers<L>, Products<L>>, _>(|| {
         // The verdict is public, and all odd primes take the same path.
         if declassify(uint::bit(n, 0) & !uint::equal(n, &Uint::ONE)) {
             passes_baillie_psw(&Modulus::from_odd(n), Secrecy::Secret)
         } else {
             declassify(uint::equal(n, &Uint::from_u8(2)))
         }
-    })
-}
-
-/// Whether a public `n` is prime, by trial division and the Baillie–PSW test. Leaks `n`.
-///
-/// ```
-/// use quadres::crypto_bigint::U256;
-/// use quadres::primality::is_prime_vartime;
-///
-/// assert!(is_prime_vartime(&U256::from(2u8)));
-/// assert!(!is_prime_vartime(&U256::ONE));
-/// ```
-#[must_use]
-pub fn is_prime_vartime<const L: usize>(n: &Uint<L>) -> bool {
-    if_odd_vartime(n, |modulus| {
-        let is_large = *n > Uint::from_u32(COMMON_LIMIT);
-        !(is_large && has_factor_below(n, COMMON_LIMIT))
-            && passes_baillie_psw(modulus, Secrecy::Public)
     })
 }

@@ -4,12 +4,12 @@
 //! candidates rejected on the way.
 
 use super::{Secrecy, has_factor_below, passes_baillie_psw, passes_random_rounds, small_primes};
-use crate::backend::scrub::{Searches, scrubbed};
 use crate::backend::{self, MAX_ENGINE_LANES};
-use crate::ct::{Mask, declassify, uint};
+use crate::ct::{Mask, declassify, uint, words};
 use crate::error::{Error, ensure};
 use crate::modular::{Modulus, Montgomery, pow_each};
 use crate::random::{Source, with_source};
+use crate::wipe::{Searches, wiped};
 use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
 use zeroize::Zeroizing;
@@ -53,14 +53,14 @@ impl Search<'_, '_> {
         loop {
             self.draws_left = self.draws_left.checked_sub(1).ok_or(Error::GeneratorBiased)?;
             let mut candidate = self.source.bits::<L>(self.bits)?;
-            let words = candidate.as_mut_words();
-            uint::or_bits_at(
-                words,
+            let digits = candidate.as_mut_words();
+            words::or_bits_at(
+                digits,
                 self.bits - 2,
                 if self.form == Form::Any { 0b10 } else { 0b11 },
             );
-            uint::or_bits_at(words, 0, if self.form == Form::BlumFactor { 0b11 } else { 0b01 });
-            if !has_factor_below(&candidate, limit) {
+            words::or_bits_at(digits, 0, if self.form == Form::BlumFactor { 0b11 } else { 0b01 });
+            if !has_factor_below(candidate.as_words(), limit) {
                 return Ok(candidate);
             }
         }
@@ -130,7 +130,7 @@ pub fn random_prime<const L: usize, R: TryCryptoRng + ?Sized>(
     bits: u32,
     rng: &mut R,
 ) -> Result<Zeroizing<Uint<L>>, Error> {
-    scrubbed::<Searches<L>, _>(|| {
+    wiped::<Searches<L>, _>(|| {
         with_source(rng, |source| generate_prime(bits, Form::Any, source).map(Zeroizing::new))
     })
 }

@@ -1,7 +1,7 @@
 //! The strong Lucas test.
 
-use super::{Secrecy, find_discriminant, if_odd_vartime};
-use crate::ct::{Mask, declassify, uint};
+use super::{Secrecy, find_discriminant};
+use crate::ct::{Mask, uint, words};
 use crate::modular::{Modulus, Montgomery};
 use crypto_bigint::{Uint, Word};
 
@@ -13,11 +13,11 @@ pub(super) fn passes_strong_lucas<const L: usize>(n: &Modulus<L>, secrecy: Secre
         return Mask::FALSE;
     };
     let minus_q = discriminant.quarter(n);
-    // n + 1 may not fit, and its half has all the indices that matter as prefixes.
+    // n + 1 may overflow, so the loop runs to (n + 1) / 2. It passes every d 2^r on the way.
     let index = uint::add(&uint::shift_right(n.as_uint(), 1), &Uint::ONE).0;
     let (twos, _) = uint::split_twos(&index);
     let bits = match secrecy {
-        Secrecy::Public => index.bit_width_vartime(),
+        Secrecy::Public => words::bit_width_vartime(index.as_words()),
         Secrecy::Secret => Uint::<L>::BITS,
     };
 
@@ -38,20 +38,4 @@ pub(super) fn passes_strong_lucas<const L: usize>(n: &Modulus<L>, secrecy: Secre
         passes |= !Mask::count_below(twos, position) & n.add(&n.add(&a, &b), &a).is_zero();
     }
     passes
-}
-
-/// The strong Lucas test with Selfridge's parameters. `false` proves that `n` is not prime. Leaks
-/// `n`.
-///
-/// ```
-/// use quadres::crypto_bigint::U64;
-/// use quadres::primality::strong_lucas_vartime;
-///
-/// assert!(!strong_lucas_vartime(&U64::from(2047u32)));
-/// assert!(strong_lucas_vartime(&U64::from(5459u32))); // 53 * 103, the least pseudoprime
-/// ```
-#[must_use]
-pub fn strong_lucas_vartime<const L: usize>(n: &Uint<L>) -> bool {
-    // The number is public.
-    if_odd_vartime(n, |n| declassify(passes_strong_lucas(n, Secrecy::Public)))
 }

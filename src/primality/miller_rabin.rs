@@ -53,7 +53,7 @@ pub(crate) fn passes_random_rounds<const L: usize>(
     for _ in 0..RANDOM_ROUNDS.div_ceil(MAX_ENGINE_LANES) {
         let mut powers = [Montgomery::ZERO; MAX_ENGINE_LANES];
         for base in &mut powers {
-            // Reducing, unlike rejecting, does not show how large n is. No base becomes more than
+            // Rejecting large draws would show how large n is. Reducing them makes no base more than
             // twice as likely as another.
             *base = n.to_montgomery(&source.full_width::<L>()?);
             base.assign(base.is_zero(), &n.one());

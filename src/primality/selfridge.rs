@@ -2,7 +2,7 @@
 
 use super::Secrecy;
 use super::small_primes::scaled_remainder;
-use crate::ct::{Mask, declassify, uint};
+use crate::ct::{Mask, declassify, uint, words};
 use crate::modular::{Modulus, Montgomery};
 use crate::symbol::jacobi_of_odd;
 use crypto_bigint::{Uint, Word};
@@ -16,11 +16,11 @@ pub(crate) fn is_perfect_square<const L: usize>(n: &Uint<L>) -> Mask {
     let (mut remainder, mut root) = (*n, Uint::<L>::ZERO);
     for position in (0..Uint::<L>::BITS / 2).rev() {
         let mut trial = root;
-        uint::or_bits_at(trial.as_mut_words(), 2 * position, 1);
+        words::or_bits_at(trial.as_mut_words(), 2 * position, 1);
         let (smaller, borrow) = uint::sub(&remainder, &trial);
         uint::assign(!borrow, &mut remainder, &smaller);
         root = uint::shift_right(&root, 1);
-        uint::or_bits_at(root.as_mut_words(), 2 * position, (!borrow).bit());
+        words::or_bits_at(root.as_mut_words(), 2 * position, (!borrow).bit());
     }
     uint::is_zero(&remainder)
 }
@@ -55,7 +55,7 @@ pub(crate) fn find_discriminant<const L: usize>(
     let limit = (Uint::<L>::BITS as Word).saturating_pow(2);
     for size in (5..limit).step_by(2) {
         // (D | n) = (n | size) by reciprocity. The remainder's factor -1 brings in (-1 | size).
-        let remainder = Uint::<1>::from_word(scaled_remainder(n, size));
+        let remainder = Uint::<1>::from_word(scaled_remainder(n.as_words(), size));
         let symbol = jacobi_of_odd(&remainder, &Uint::from_word(size));
         let symbol = if size & 2 == 0 { symbol } else { -symbol };
         has_factor |= !found & !symbol.unit() & uint::less(&Uint::from_word(size), n);

@@ -1,9 +1,9 @@
 //! Trial division, by multiplication.
 
-use crate::backend::SAVES_MEMORY;
-use crate::ct::uint::{add_words, invert_word, mul_add_words};
+use crate::ct::word::{add_words, invert_word, mul_add_words};
 use crate::ct::{Mask, declassify};
-use crypto_bigint::{Uint, Word};
+use crate::widths::SAVES_MEMORY;
+use crypto_bigint::Word;
 
 /// Every target has the primes below this, so a check against it means the same everywhere.
 pub(crate) const COMMON_LIMIT: u32 = 1 << 10;
@@ -51,11 +51,12 @@ fn odd_primes_below(limit: u32) -> &'static [u16] {
     PRIMES.get(..count).unwrap_or(&PRIMES)
 }
 
-/// `-n / 2^BITS` modulo an odd `divisor`, as a word that is at most `divisor`.
+/// `-n / R` modulo an odd `divisor`, as a word that is at most `divisor`. `R` is 2 to the
+/// width of `n`.
 #[inline]
-pub(super) fn scaled_remainder<const L: usize>(n: &Uint<L>, divisor: Word) -> Word {
+pub(super) fn scaled_remainder(n: &[Word], divisor: Word) -> Word {
     let inverse = invert_word(divisor, Word::BITS);
-    n.as_words().iter().fold(0, |debt: Word, &word| {
+    n.iter().fold(0, |debt: Word, &word| {
         // Subtracting a multiple of the divisor clears this word, and borrows from the next.
         let (rest, no_borrow) = add_words(word, !debt, 1);
         mul_add_words(rest.wrapping_mul(inverse), divisor, 0, 0).1 + (no_borrow ^ 1)
@@ -63,7 +64,7 @@ pub(super) fn scaled_remainder<const L: usize>(n: &Uint<L>, divisor: Word) -> Wo
 }
 
 /// Whether an odd prime below `limit` divides `n`. Stops early only if one does.
-pub(crate) fn has_factor_below<const L: usize>(n: &Uint<L>, limit: u32) -> bool {
+pub(crate) fn has_factor_below(n: &[Word], limit: u32) -> bool {
     odd_primes_below(limit).chunks(GROUP).any(|group| {
         let remainder = scaled_remainder(n, group.iter().map(|&prime| Word::from(prime)).product());
         let mut divisible = Mask::FALSE;

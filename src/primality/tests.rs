@@ -12,8 +12,8 @@ fn trial_division_knows_every_prime_below_its_limit() {
     for n in (3..2 * LIMIT).step_by(2) {
         let least = (3..=n).find(|&divisor| n.is_multiple_of(divisor)).unwrap();
         let value = Uint::<2>::from_u32(n);
-        assert_eq!(has_factor_below(&value, LIMIT), least < LIMIT, "{n}");
-        assert!(!has_factor_below(&value, least), "{n}");
+        assert_eq!(has_factor_below(value.as_words(), LIMIT), least < LIMIT, "{n}");
+        assert!(!has_factor_below(value.as_words(), least), "{n}");
     }
 }
 

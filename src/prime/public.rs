@@ -1,6 +1,6 @@
 //! A public prime.
 
-use super::checked_smaller_root;
+use super::smaller_root::checked_smaller_root;
 use super::tables::Tables;
 use super::tonelli_shanks::Subgroup;
 use crate::ct::uint;

@@ -1,8 +1,7 @@
 //! A secret prime.
 
-use super::checked_smaller_root;
+use super::smaller_root::checked_smaller_root;
 use super::tonelli_shanks::Subgroup;
-use crate::backend::scrub::{Batches, Both, Powers, Products, Searches, Single, scrubbed};
 use crate::ct::{Mask, declassify, uint};
 use crate::error::{Error, ensure};
 use crate::modular::{Modulus, Montgomery};
@@ -11,11 +10,12 @@ use crate::primality::{
 };
 use crate::random::{COIN_TOSSES, Source, with_source};
 use crate::symbol::{Symbol, jacobi_of_odd};
+use crate::wipe::{Batches, Both, Powers, Products, Searches, Single, wiped};
 use core::fmt;
 use crypto_bigint::{Uint, Word};
 use rand_core::TryCryptoRng;
 use subtle::CtOption;
-use zeroize::{Zeroize, ZeroizeOnDrop};
+use zeroize::ZeroizeOnDrop;
 
 /// A secret odd prime, for symbols and square roots that hide the prime as well as the operand.
 ///
@@ -86,7 +86,7 @@ impl<const L: usize> SecretPrime<L> {
         bound: u32,
         rng: &mut R,
     ) -> Result<Self, Error> {
-        scrubbed::<Both<Powers<L>, Products<L>>, _>(|| {
+        wiped::<Both<Powers<L>, Products<L>>, _>(|| {
             let modulus = Self::test(p)?;
             let (twos, _) = uint::split_twos(&modulus.predecessor());
             let is_above = Mask::count_below(bound.min(Uint::<L>::BITS), twos);
@@ -110,7 +110,7 @@ impl<const L: usize> SecretPrime<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn generate<R: TryCryptoRng + ?Sized>(bits: u32, rng: &mut R) -> Result<Self, Error> {
-        scrubbed::<Searches<L>, _>(|| {
+        wiped::<Searches<L>, _>(|| {
             with_source(rng, |source| {
                 Self::from_drawn(&generate_prime(bits, Form::Any, source)?, Form::Any, source)
             })
@@ -194,7 +194,7 @@ impl<const L: usize> SecretPrime<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn legendre(&self, a: &Uint<L>) -> Symbol {
-        scrubbed::<Single<Batches<L>>, _>(|| jacobi_of_odd(a, self.modulus.as_uint()))
+        wiped::<Single<Batches<L>>, _>(|| jacobi_of_odd(a, self.modulus.as_uint()))
     }
 
     /// The Legendre symbol by Euler's criterion, `a^((p - 1) / 2)`. It is much slower than
@@ -207,7 +207,7 @@ impl<const L: usize> SecretPrime<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn euler_criterion(&self, a: &Uint<L>) -> Symbol {
-        scrubbed::<Powers<L>, _>(|| {
+        wiped::<Powers<L>, _>(|| {
             let p = &self.modulus;
             let power = p.power(&p.to_montgomery(a), &uint::shift_right(p.as_uint(), 1));
             Symbol::new(!power.is_zero(), !power.equals(&p.one()))
@@ -226,7 +226,7 @@ impl<const L: usize> SecretPrime<L> {
     /// ```
     #[must_use]
     pub fn sqrt(&self, a: &Uint<L>) -> CtOption<Uint<L>> {
-        scrubbed::<Both<Powers<L>, Single<Batches<L>>>, _>(|| {
+        wiped::<Both<Powers<L>, Single<Batches<L>>>, _>(|| {
             let a = self.modulus.to_montgomery(a);
             checked_smaller_root(&self.modulus, &a, &self.root(&a))
         })
@@ -244,7 +244,7 @@ impl<const L: usize> SecretPrime<L> {
 
 impl<const L: usize> Drop for SecretPrime<L> {
     fn drop(&mut self) {
-        self.generator.0.zeroize();
+        uint::wipe(&mut self.generator.0);
     }
 }
 

@@ -1,8 +1,8 @@
 //! Precomputed roots of unity, which speed up square roots modulo a public prime.
 
-use crate::backend::SAVES_MEMORY;
 use crate::ct::Mask;
 use crate::modular::{Modulus, Montgomery};
+use crate::widths::SAVES_MEMORY;
 use crypto_bigint::{Uint, Word};
 
 /// The tables have one size at every width, so wide primes get fewer entries.

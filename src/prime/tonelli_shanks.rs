@@ -5,7 +5,7 @@
 //! bits that belong to it there come out as zero.
 
 use super::tables::Tables;
-use crate::ct::{Mask, uint};
+use crate::ct::{Mask, uint, words};
 use crate::modular::{Modulus, Montgomery};
 use crypto_bigint::Uint;
 
@@ -80,7 +80,7 @@ impl<const L: usize> Subgroup<'_, L> {
             Some(tables) => tables.cancelling_exponent(&h, z.order),
             None => (!h.equals(&self.p.one())).bit(),
         };
-        uint::or_bits_at(exponent.as_mut_words(), offset, leaf);
+        words::or_bits_at(exponent.as_mut_words(), offset, leaf);
     }
 
     /// Multiplies `product` by `z` to the power of `bits` bits of `exponent`, from `offset` up.

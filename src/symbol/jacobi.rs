@@ -1,10 +1,42 @@
-//! The public forms of the Jacobi symbol.
+//! The Jacobi symbol, singly and in batches.
 
-use super::{Symbol, jacobi_each, jacobi_of_odd};
+use super::Symbol;
+use crate::backend::{self, MAX_SYMBOL_LANES, Pair, SymbolFlags};
 use crate::ct::{Mask, uint};
 use crate::error::{Error, ensure_length};
 use crate::modular::Modulus;
-use crypto_bigint::{Int, Odd, Uint};
+use crypto_bigint::{Int, Odd, Uint, Word};
+
+#[inline]
+fn of_lane(flags: &SymbolFlags, lane: usize) -> Symbol {
+    let flag = |flags: u32| Mask::from_low_bit((flags >> lane) as Word);
+    Symbol::new(!flag(flags.not_coprime), flag(flags.negative))
+}
+
+/// `(a | n)`, for an `n` that the caller knows to be odd.
+pub(crate) fn jacobi_of_odd<const L: usize>(a: &Uint<L>, n: &Uint<L>) -> Symbol {
+    debug_assert!(n.as_words()[0] & 1 == 1);
+    of_lane(&backend::symbol::<L>((a.as_words(), n.as_words())), 0)
+}
+
+/// Sets `out[index]` to the symbol of the numerator and the odd denominator in `pair(index)`.
+pub(crate) fn jacobi_each<'a, const L: usize>(
+    out: &mut [Symbol],
+    pair: impl Fn(usize) -> (&'a Uint<L>, &'a Uint<L>),
+) {
+    let (mut offset, count) = (0, out.len());
+    while offset < count {
+        let pairs: [Pair<'_>; MAX_SYMBOL_LANES] = core::array::from_fn(|lane| -> Pair<'_> {
+            let (a, n) = pair((offset + lane).min(count - 1));
+            (a.as_words(), n.as_words())
+        });
+        let flags = backend::symbols::<L>(&pairs, count - offset);
+        for (lane, out) in out[offset..].iter_mut().take(flags.lanes).enumerate() {
+            *out = of_lane(&flags, lane);
+        }
+        offset += flags.lanes;
+    }
+}
 
 /// The Jacobi symbol `(a | n)`, in constant time in both operands.
 ///

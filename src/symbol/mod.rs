@@ -1,9 +1,8 @@
 //! Legendre and Jacobi symbols.
 
-mod divsteps;
 mod jacobi;
 mod value;
 
-pub(crate) use divsteps::{jacobi_each, jacobi_of_odd};
 pub use jacobi::{jacobi, jacobi_signed};
+pub(crate) use jacobi::{jacobi_each, jacobi_of_odd};
 pub use value::Symbol;

@@ -88,6 +88,20 @@ fn randomness_outside_the_range_is_drawn_again() {
 }
 
 #[test]
+fn top_words_that_are_too_large_are_drawn_again() {
+    let public = KEY.public_key();
+    let (low, top) = (two_to(1792) - 12345u32, big(public.n()) >> 1792u32);
+    let encrypt = |draws: &[&BigUint]| {
+        public.encrypt_bit(0.into(), &mut scripted(draws.iter().copied().cloned())).unwrap()
+    };
+    let with_top = |top: BigUint| (top << 1792u32) + &low;
+    assert_eq!(
+        encrypt(&[&with_top(&top + 1u8), &(&top + 2u8), &(&top - 1u8)]),
+        encrypt(&[&with_top(&top - 1u8)])
+    );
+}
+
+#[test]
 fn a_prime_of_512_bits_is_long_enough() {
     let (long, short) = (two_to(2048) - 1557u32, prime_with_two_adicity(512, 1));
     let y = pseudo_square(&long, &short);

@@ -1,6 +1,7 @@
 //! The byte format, written out a second time, and ways to damage it.
 
 use quadres::Error;
+use quadres::encoding::Header;
 use quadres_fuzz::{BigUint, Input};
 
 const HEADER_LEN: usize = 8;
@@ -45,6 +46,9 @@ impl Frame {
 
     /// What follows a sound header.
     pub fn open(self, bytes: &[u8]) -> Result<&[u8], Error> {
+        let header =
+            Header::decode(bytes).map(|header| (header.kind() as u8, header.bits().into()));
+        assert_eq!(header == Ok((self.kind, self.bits)), bytes.starts_with(&self.around(&[])));
         if !self.around(&[]).starts_with(&bytes[..bytes.len().min(5)]) {
             return Err(Error::WrongTag);
         }

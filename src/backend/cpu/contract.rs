@@ -1,0 +1,48 @@
+//! What the dispatch asks of a CPU family.
+
+use crate::backend::interface::{Backend, EngineJob, Pair, Params, SymbolFlags};
+use crate::backend::kernels::words::divsteps::Stepper;
+use crate::backend::kernels::words::scalar::Scalar;
+
+/// The choice among a family's kernels. The defaults are those of a family without vector kernels.
+pub(crate) trait Cpu {
+    /// The family's kernel on words.
+    type Words: Scalar + Stepper;
+
+    const MAX_ENGINE_LANES: usize = 1;
+    const MAX_SYMBOL_LANES: usize = 1;
+
+    /// The fastest back end that this CPU has and the build allows.
+    fn backend() -> Backend;
+
+    /// The kernel on words, or `None` for the portable one.
+    fn words() -> Option<Self::Words>;
+
+    /// How many of `pending >= 1` values to take at once.
+    #[inline(always)]
+    fn engine_lanes<const L: usize>(_pending: usize) -> usize {
+        1
+    }
+
+    /// Runs `job` on one value if a vector engine beats words there, and returns whether it did.
+    #[inline(always)]
+    fn run_one_in_vectors<const L: usize>(_params: &Params<L>, _job: &mut impl EngineJob) -> bool {
+        false
+    }
+
+    /// Runs `job` on two or more values, whose number came from [`Self::engine_lanes`].
+    #[inline(always)]
+    fn run_several_in_vectors<const L: usize>(_moduli: &[&Params<L>], _job: &mut impl EngineJob) {
+        debug_assert!(false, "this back end has one lane");
+    }
+
+    /// The symbols of the first few of [`Self::MAX_SYMBOL_LANES`] pairs, or `None` if `pending` are
+    /// too few to pay for the lanes.
+    #[inline(always)]
+    fn symbols_in_vectors<const L: usize>(
+        _pairs: &[Pair<'_>],
+        _pending: usize,
+    ) -> Option<SymbolFlags> {
+        None
+    }
+}

@@ -1,0 +1,9 @@
+//! AVX2, BMI1, BMI2 and ADX.
+
+mod divsteps;
+mod passes;
+mod rows;
+mod token;
+mod vector;
+
+pub(super) use token::Avx2;

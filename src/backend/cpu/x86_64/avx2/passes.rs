@@ -1,0 +1,170 @@
+//! The linear passes of a product. Compiled loops lose the carry flag between words.
+#![expect(unsafe_code)]
+
+use super::Avx2;
+use crate::backend::kernels::length::Length;
+use crate::backend::kernels::strips::MAX_STRIP;
+use crate::backend::kernels::words::scalar::Scalar;
+use crate::ct::{Mask, opaque};
+use core::arch::asm;
+use core::arch::x86_64::{_addcarry_u64, _subborrow_u64};
+use crypto_bigint::Word;
+
+/// Assembly that repeats the `$line`s for each word, with its offset in words in `\i`. It leaves the
+/// flags alone.
+///
+/// The `unrolled` form takes a constant `{words}`. The `looped` form takes `{singles}` words one at
+/// a time, and then `{blocks}` blocks of eight. It counts in `rcx`, and moves each `$pointer` on by
+/// `$bytes` for a word.
+macro_rules! each_word {
+    (unrolled [$($line:literal),*] $($pointers:tt)*) => {
+        concat!(
+            ".irp i, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22\n.if \\i < {words}\n",
+            $($line, "\n",)*
+            ".endif\n.endr",
+        )
+    };
+    (looped $($pass:tt)*) => {
+        concat!(each_word!(@ singles 1 "0" $($pass)*), each_word!(@ blocks 8 "0,1,2,3,4,5,6,7" $($pass)*))
+    };
+    (@ $count:ident $step:literal $offsets:literal [$($line:literal),*] $($pointer:ident += $bytes:literal),*) => {
+        concat!(
+            "mov rcx, {", stringify!($count), "}\n",
+            "jmp 3f\n",
+            "2:\n",
+            ".irp i, ", $offsets, "\n", $($line, "\n",)* ".endr\n",
+            $("lea {", stringify!($pointer), "}, [{", stringify!($pointer), "} + ", $step, "*", $bytes, "]\n",)*
+            "lea rcx, [rcx - 1]\n",
+            "3:\n",
+            "jrcxz 4f\n",
+            "jmp 2b\n",
+            "4:\n",
+        )
+    };
+}
+
+/// Runs `$pass!`, in the form of [`each_word!`] that suits the length `$len` of the type `D`.
+macro_rules! in_either_form {
+    ($len:ident, $pass:ident) => {
+        if const { matches!(D::FIXED, Some(..=23)) } {
+            $pass!(unrolled, words = const if let Some(words @ ..=23) = D::FIXED { words } else { 0 },)
+        } else {
+            $pass!(looped, singles = in(reg) $len.get() % 8, blocks = in(reg) $len.get() / 8, out("rcx") _,)
+        }
+    };
+}
+
+/// [`Scalar::add_halves`] for halves that are still in registers, where assembly would need memory.
+#[inline(always)]
+#[allow(unused_unsafe, reason = "newer compilers count these intrinsics as safe")]
+fn add_halves_in_registers(out: &mut [Word], low: &[Word], high: &[Word], n: &[Word]) {
+    let (mut sum, mut carry, mut borrow) = ([0; MAX_STRIP], 0, 0);
+    for index in 0..out.len() {
+        // SAFETY: every x86-64 CPU has the instruction.
+        carry = unsafe { _addcarry_u64(carry, low[index], high[index], &mut sum[index]) };
+    }
+    let overflowed = Mask::from_low_bit(carry.into()).word();
+    let mut excess = [0; MAX_STRIP];
+    for index in 0..out.len() {
+        // The barrier keeps the masking, which clears the carry flag, out of the next loop.
+        excess[index] = opaque(n[index] & overflowed);
+    }
+    for index in 0..out.len() {
+        // SAFETY: as above.
+        borrow = unsafe { _subborrow_u64(borrow, sum[index], excess[index], &mut out[index]) };
+    }
+    debug_assert_eq!(borrow, carry);
+}
+
+impl Scalar for Avx2 {
+    #[inline(always)]
+    fn double_and_add_squares<D: Length>(
+        self,
+        len: D,
+        wide: &mut [Word],
+        a: &[Word],
+    ) -> Option<()> {
+        let (wide, a) = (wide.get_mut(..len.get().checked_mul(2)?)?, a.get(..len.get())?);
+        macro_rules! pass {
+            ($form:ident, $($counts:tt)*) => {
+                asm!(
+                    "xor edx, edx",
+                    each_word!($form [
+                        "mov rdx, [{a} + 8*\\i]",
+                        "mulx rdx, {low}, rdx",
+                        "mov {word}, [{wide} + 16*\\i]",
+                        "adcx {word}, {word}",
+                        "adox {word}, {low}",
+                        "mov [{wide} + 16*\\i], {word}",
+                        "mov {word}, [{wide} + 16*\\i + 8]",
+                        "adcx {word}, {word}",
+                        "adox {word}, rdx",
+                        "mov [{wide} + 16*\\i + 8], {word}"
+                    ] a += 8, wide += 16),
+                    a = inout(reg) a.as_ptr() => _,
+                    wide = inout(reg) wide.as_mut_ptr() => _,
+                    low = out(reg) _,
+                    word = out(reg) _,
+                    $($counts)*
+                    out("rdx") _,
+                    options(nostack),
+                )
+            };
+        }
+        // SAFETY: `self` proves BMI2 and ADX. The code reads `len` words of `a`, and updates twice
+        // as many of `wide`, which were just sliced.
+        unsafe { in_either_form!(len, pass) };
+        Some(())
+    }
+
+    #[inline(always)]
+    fn add_halves<D: Length>(
+        self,
+        len: D,
+        out: &mut [Word],
+        wide: &[Word],
+        n: &[Word],
+    ) -> Option<()> {
+        let (out, n) = (out.get_mut(..len.get())?, n.get(..len.get())?);
+        let (low, high) = wide.get(..len.get().checked_mul(2)?)?.split_at_checked(len.get())?;
+        if const { matches!(D::FIXED, Some(..=MAX_STRIP)) } {
+            add_halves_in_registers(out, low, high, n);
+            return Some(());
+        }
+        macro_rules! pass {
+            ($form:ident, $($counts:tt)*) => {
+                asm!(
+                    "xor edx, edx",
+                    "mov {sum}, {out}",
+                    each_word!($form [
+                        "mov {word}, [{low} + 8*\\i]",
+                        "adc {word}, [{high} + 8*\\i]",
+                        "mov [{sum} + 8*\\i], {word}"
+                    ] low += 8, high += 8, sum += 8),
+                    // This also clears the carry flag. Multiplying by the carry, unlike masking
+                    // with it, leaves the borrow alone.
+                    "adc edx, edx",
+                    each_word!($form [
+                        "mulx {word}, {sum}, [{n} + 8*\\i]",
+                        "mov {word}, [{out} + 8*\\i]",
+                        "sbb {word}, {sum}",
+                        "mov [{out} + 8*\\i], {word}"
+                    ] n += 8, out += 8),
+                    low = inout(reg) low.as_ptr() => _,
+                    high = inout(reg) high.as_ptr() => _,
+                    n = inout(reg) n.as_ptr() => _,
+                    out = inout(reg) out.as_mut_ptr() => _,
+                    sum = out(reg) _,
+                    word = out(reg) _,
+                    $($counts)*
+                    out("rdx") _,
+                    options(nostack),
+                )
+            };
+        }
+        // SAFETY: `self` proves BMI2. The code updates `len` words of `out`, and reads as many of
+        // `low`, `high` and `n`, which were just sliced.
+        unsafe { in_either_form!(len, pass) };
+        Some(())
+    }
+}

@@ -1,0 +1,110 @@
+//! 256-bit vectors.
+#![expect(unsafe_code)]
+
+use super::Avx2;
+use crate::backend::cpu::x86_64::instruction::instruction;
+use crate::backend::kernels::lanes::{LaneSteps, Vector, intrinsics};
+use crate::backend::kernels::length::Fixed;
+use crate::backend::kernels::room::Bits;
+use core::arch::asm;
+use core::arch::x86_64::*;
+
+type Register = __m256i;
+
+// SAFETY: a register is plain bits.
+unsafe impl Bits for Register {}
+
+instruction!(unsigned_product, "vpmuludq", ymm_reg, "avx2");
+instruction!(signed_product, "vpmuldq", ymm_reg, "avx2");
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn opaque(mut a: Register) -> Register {
+    // SAFETY: the template is a comment, so no register or memory changes.
+    unsafe { asm!("/* {0} */", inout(ymm_reg) a, options(pure, nomem, nostack, preserves_flags)) };
+    a
+}
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn start_early(a: Register) {
+    // SAFETY: the template is a comment. It is not marked pure, so it keeps its place.
+    unsafe { asm!("/* {0} */", in(ymm_reg) a, options(nomem, nostack, preserves_flags)) };
+}
+
+/// Each 32-bit lane from `if_negative` or `otherwise`, by the sign of that lane of `condition`.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn blend32(condition: Register, if_negative: Register, otherwise: Register) -> Register {
+    _mm256_castps_si256(_mm256_blendv_ps(
+        _mm256_castsi256_ps(otherwise),
+        _mm256_castsi256_ps(if_negative),
+        _mm256_castsi256_ps(condition),
+    ))
+}
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn divstep32(LaneSteps { zeta, f, g, v, r }: LaneSteps<Register>) -> LaneSteps<Register> {
+    let odd_sign = _mm256_slli_epi32::<31>(g);
+    // Zero where g is even, and negative where the step swaps: what `VPSIGND` multiplies by.
+    let direction = _mm256_and_si256(_mm256_srai_epi32::<31>(odd_sign), zeta);
+    let new_v = blend32(direction, r, v);
+    let new_zeta = blend32(odd_sign, _mm256_abs_epi32(zeta), zeta);
+    LaneSteps {
+        zeta: _mm256_sub_epi32(new_zeta, _mm256_set1_epi32(2)),
+        f: blend32(direction, g, f),
+        g: _mm256_srai_epi32::<1>(_mm256_add_epi32(g, _mm256_sign_epi32(f, direction))),
+        v: _mm256_add_epi32(new_v, new_v),
+        r: _mm256_add_epi32(r, _mm256_sign_epi32(v, direction)),
+    }
+}
+
+impl Vector for Avx2 {
+    const LANES: usize = 4;
+    const SPLIT_BITS: Option<u32> = None;
+    const HAS_SIGNED_SHIFT: bool = false;
+    const FUSED_DIGITS: usize = 14;
+
+    type Register = Register;
+    /// Window, strip, multiplier and product fill the sixteen registers.
+    type Strip = Fixed<6>;
+
+    #[inline(always)]
+    fn load(self, lanes: &[u64]) -> Register {
+        // SAFETY: the slice has the register's size, and the read needs no alignment.
+        unsafe { lanes[..Self::LANES].as_ptr().cast::<Register>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    fn add_high_product(self, sum: Register, _: Register, _: Register) -> Register {
+        sum
+    }
+
+    #[inline(always)]
+    fn shift_right_signed(self, a: Register, bits: u32) -> Register {
+        self.shift_right(a, bits)
+    }
+
+    intrinsics! {
+        splat(value: u64) -> Register = _mm256_set1_epi64x(value as i64);
+        and(a: Register, b: Register) -> Register = _mm256_and_si256(a, b);
+        and_not(a: Register, b: Register) -> Register = _mm256_andnot_si256(a, b);
+        xor(a: Register, b: Register) -> Register = _mm256_xor_si256(a, b);
+        add(a: Register, b: Register) -> Register = _mm256_add_epi64(a, b);
+        shift_left(a: Register, bits: u32) -> Register = _mm256_sll_epi64(a, _mm_cvtsi32_si128(bits as i32));
+        shift_right(a: Register, bits: u32) -> Register = _mm256_srl_epi64(a, _mm_cvtsi32_si128(bits as i32));
+        equal(a: Register, b: Register) -> Register = opaque(_mm256_cmpeq_epi64(a, b));
+        add_low_product(sum: Register, a: Register, b: Register) -> Register =
+            _mm256_add_epi64(sum, unsigned_product(a, b));
+        signed_product(a: Register, b: Register) -> Register = signed_product(a, b);
+        start_early(a: Register) -> () = start_early(a);
+        sub32(a: Register, b: Register) -> Register = _mm256_sub_epi32(a, b);
+        mul32(a: Register, b: Register) -> Register = _mm256_mullo_epi32(a, b);
+        shift_left32(a: Register, bits: u32) -> Register = _mm256_sll_epi32(a, _mm_cvtsi32_si128(bits as i32));
+        signs32(a: Register) -> u32 = _mm256_movemask_ps(_mm256_castsi256_ps(a)) as u32;
+        zeros32(a: Register) -> u32 =
+            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(a, _mm256_setzero_si256()))) as u32;
+        divstep32(steps: LaneSteps<Register>) -> LaneSteps<Register> = divstep32(steps);
+    }
+}

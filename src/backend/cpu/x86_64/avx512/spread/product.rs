@@ -1,0 +1,267 @@
+//! The Montgomery product and square of spread values.
+//!
+//! Each quotient digit depends on the one before, and a round trip through the vector unit takes
+//! longer than the products of a digit. So the lowest column is kept in scalar registers, and the
+//! vector unit supplies the next one before the quotient is known.
+#![expect(unsafe_code)]
+
+use super::layout::{
+    Accumulator, DIGIT_MASK, LANES, SPARE_BITS, Slots, SpreadEngine, each_register,
+};
+use crate::backend::cpu::x86_64::avx512::Avx512;
+use crate::backend::cpu::x86_64::avx512::vector::{DIGIT_BITS, Register, opaque};
+use crate::backend::kernels::lanes::{Vector, intrinsics};
+use crate::backend::kernels::token::Token;
+use crate::ct::{self, word::mul_add_words};
+use core::arch::x86_64::*;
+
+/// Once a value fills this many registers, the operands no longer fit beside the sum. The multiplier
+/// then limits the speed, and the chain of quotients does not.
+const WIDE: usize = 6;
+
+/// From this many on, one operand alone does not fit beside the sum and its products.
+const CROWDED: usize = 12;
+
+/// A wide square saves a sixth of its products in three parts. Each further part would be one more
+/// loop to compile, for less gain.
+const PARTS: usize = 3;
+
+/// A digit takes `k` lanes, which is 1 or 2.
+impl Avx512 {
+    intrinsics! {
+        repeat_pair(first: u64, second: u64) -> Register =
+            _mm512_broadcast_i32x4(_mm_set_epi64x(second as i64, first as i64));
+        lowest_pair(a: Register) -> [u64; 2] = {
+            let pair = _mm512_castsi512_si128(a);
+            [_mm_cvtsi128_si64(pair) as u64, _mm_extract_epi64::<1>(pair) as u64]
+        };
+        digit_down(k: usize, high: Register, low: Register) -> Register = match k {
+            1 => _mm512_alignr_epi64::<1>(high, low),
+            _ => _mm512_alignr_epi64::<2>(high, low),
+        };
+        digit_up(k: usize, high: Register, low: Register) -> Register = match k {
+            1 => _mm512_alignr_epi64::<7>(high, low),
+            _ => _mm512_alignr_epi64::<6>(high, low),
+        };
+        replace_lowest(k: usize, a: Register, digit: Register) -> Register =
+            _mm512_mask_mov_epi64(a, (1 << k) - 1, digit);
+        greater_flags(a: Register, b: Register) -> u32 = _mm512_cmpgt_epu64_mask(a, b).into();
+        equal_flags(a: Register, b: Register) -> u32 = _mm512_cmpeq_epu64_mask(a, b).into();
+        increment(flags: u32, a: Register) -> Register =
+            // The barriers keep the secret mask off any memory operand.
+            opaque(_mm512_mask_sub_epi64(a, flags as u8, a, opaque(_mm512_set1_epi64(-1))));
+    }
+}
+
+/// Returns `value`, which must then be read again. Left alone, the compiler copies a loop's
+/// operands to the stack, where they straddle cache lines.
+#[inline(always)]
+fn reread<T>(value: &T) -> &T {
+    let mut pointer: *const T = value;
+    // SAFETY: the template is a comment, so the pointer comes back as it was.
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(reg) pointer, options(readonly, nostack, preserves_flags));
+        &*pointer
+    }
+}
+
+/// A sum of digit products, with no carries made yet.
+struct Sum<const K: usize> {
+    registers: Accumulator,
+    /// Stands for the lowest digit of `registers`.
+    column: [u64; K],
+}
+
+/// The multiplier of `n` that clears a column.
+struct Quotient<const K: usize> {
+    /// In the top 52 bits.
+    raised: [u64; K],
+    /// Repeated across a register.
+    digit: Register,
+}
+
+impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
+    /// The register where a part of a square starts.
+    const fn first_register(part: usize) -> usize {
+        part * Self::REGISTERS / PARTS
+    }
+
+    /// Whether the rows of `part` meet this register.
+    const fn reaches(part: usize, register: usize) -> bool {
+        register >= Self::first_register(part)
+    }
+
+    /// The digit where a part of a square starts.
+    const fn first_digit(part: usize) -> usize {
+        if part < PARTS { Self::first_register(part) * LANES / K } else { Self::DIGITS }
+    }
+
+    /// `target * factor / radix`. With no factor, that is `target` again.
+    ///
+    /// In a square, each part is multiplied by itself and by twice the parts above it, which
+    /// accounts for those below. Every column is still complete before it becomes the lowest.
+    pub(crate) fn product(&self, target: &mut Slots<L, K>, factor: Option<&Slots<L, K>>) {
+        self.simd.enter(
+            self,
+            target,
+            factor,
+            #[inline(always)]
+            |this, target, factor| {
+                let mut sum = Sum { registers: [this.simd.splat(0); _], column: [0; K] };
+                if const { Self::REGISTERS >= WIDE } && factor.is_none() {
+                    let mut operand = Slots::ZERO;
+                    this.add_part::<0>(&mut sum, &mut operand, target);
+                    this.add_part::<1>(&mut sum, &mut operand, target);
+                    this.add_part::<{ PARTS - 1 }>(&mut sum, &mut operand, target);
+                } else {
+                    this.add_rows::<0>(&mut sum, target, factor.unwrap_or(target), Self::DIGITS);
+                }
+                this.settle(target, &mut sum);
+            },
+        );
+    }
+
+    /// Adds the rows of one part of the square of `a`. `operand` is scratch.
+    #[inline(always)]
+    fn add_part<const PART: usize>(
+        &self,
+        sum: &mut Sum<K>,
+        operand: &mut Slots<L, K>,
+        a: &Slots<L, K>,
+    ) {
+        let simd = self.simd;
+        let above = Self::first_register(PART + 1);
+        for index in Self::first_register(PART)..above {
+            operand.set(simd, index, a.register(simd, index));
+        }
+        // The radix has room for twice any value. Products ignore the bit left above each digit.
+        let mut below = simd.splat(0);
+        for index in above..Self::REGISTERS {
+            let digits = a.register(simd, index);
+            let carries = simd.shift_right(simd.digit_up(K, digits, below), DIGIT_BITS - 1);
+            operand.set(simd, index, simd.xor(simd.add(digits, digits), carries));
+            below = digits;
+        }
+        self.add_rows::<PART>(sum, operand, a, Self::first_digit(PART + 1));
+    }
+
+    /// The `K` slots at the start of `slots`, repeated across a register.
+    #[inline(always)]
+    fn repeat(&self, slots: &[u64]) -> Register {
+        if K == 1 { self.simd.splat(slots[0]) } else { self.simd.repeat_pair(slots[0], slots[1]) }
+    }
+
+    #[inline(always)]
+    fn lowest(&self, a: Register) -> [u64; K] {
+        let mut digit = [0; K];
+        digit.copy_from_slice(&self.simd.lowest_pair(a)[..K]);
+        digit
+    }
+
+    /// For each digit of `b` from the start of `PART` up to `end`, adds its product with the digits
+    /// of `a` from that start up, and divides by 2^52 modulo `n`.
+    #[inline(always)]
+    fn add_rows<const PART: usize>(
+        &self,
+        Sum { registers: sum, column }: &mut Sum<K>,
+        a: &Slots<L, K>,
+        b: &Slots<L, K>,
+        end: usize,
+    ) {
+        let start = Self::first_digit(PART);
+        let (simd, zero) = (self.simd, self.simd.splat(0));
+        let mut b_digit = self.repeat(&b.get()[start * K..]);
+        each_register!(I => if const { Self::reaches(PART, I) } {
+            sum[I] = simd.add_low_product(sum[I], a.register(simd, I), b_digit);
+        });
+        if PART == 0 {
+            *column = self.lowest(sum[0]);
+        }
+        let mut quotient = self.quotient(column);
+        for next in start + 1..end + 1 {
+            let this = if Self::REGISTERS >= WIDE { reread(self) } else { self };
+            let a = if Self::REGISTERS >= CROWDED { reread(a) } else { a };
+            // The digit above the top one is zero.
+            let b_next = self.repeat(&b.get()[if next < end { next } else { Self::DIGITS } * K..]);
+            each_register!(I => {
+                sum[I] = simd.digit_down(K, sum.get(I + 1).copied().unwrap_or(zero), sum[I]);
+                if const { Self::reaches(PART, I) } {
+                    // A separate sum does not wait for the last quotient, but takes a register.
+                    let is_separate = I == 0 || Self::REGISTERS < CROWDED;
+                    let base = if is_separate { zero } else { sum[I] };
+                    let high = simd.add_high_product(base, a.register(simd, I), b_digit);
+                    let both = simd.add_low_product(high, a.register(simd, I), b_next);
+                    sum[I] = if is_separate { simd.add(sum[I], both) } else { both };
+                }
+            });
+            b_digit = b_next;
+
+            this.advance(column, &quotient, self.lowest(sum[0]));
+            let digit = core::mem::replace(&mut quotient, this.quotient(column)).digit;
+            simd.start_early(quotient.digit);
+            each_register!(I => {
+                let high = simd.add_high_product(sum[I], this.n.register(simd, I), digit);
+                sum[I] = simd.add_low_product(high, this.n_shifted.register(simd, I), digit);
+            });
+        }
+    }
+
+    /// Keeps the two words of a pair from being vectorised, with products made of 32-bit pieces.
+    #[inline(always)]
+    fn apart(word: u64) -> u64 {
+        if K == 1 { word } else { ct::opaque(word) }
+    }
+
+    #[inline(always)]
+    fn quotient(&self, column: &[u64; K]) -> Quotient<K> {
+        let (mut raised, mut digits) = ([0; K], [0; K]);
+        for k in 0..K {
+            raised[k] = Self::apart(column[k].wrapping_mul(self.neg_inverse[k]));
+            digits[k] = Self::apart(raised[k] >> SPARE_BITS);
+        }
+        Quotient { raised, digit: self.repeat(&digits) }
+    }
+
+    /// Clears `column`, and moves on to the one above.
+    #[inline(always)]
+    fn advance(&self, column: &mut [u64; K], quotient: &Quotient<K>, above: [u64; K]) {
+        for k in 0..K {
+            // The quotient rounds the column up to a multiple of 2^52.
+            let carry = (column[k] + DIGIT_MASK) >> DIGIT_BITS;
+            let low = self.n_shifted.get()[k].wrapping_mul(quotient.raised[k]) >> SPARE_BITS;
+            let high = mul_add_words(self.n.get()[k], quotient.raised[k], 0, 0).1;
+            column[k] = Self::apart(above[k] + carry + low + high);
+        }
+    }
+
+    /// Makes the carries. After one move of the high bits, only single ones are left. They ripple
+    /// through digits of all ones as they do through the bits of an integer sum.
+    #[inline(always)]
+    fn settle(&self, target: &mut Slots<L, K>, Sum { registers: sum, column }: &mut Sum<K>) {
+        let (simd, zero) = (self.simd, self.simd.splat(0));
+        sum[0] = simd.replace_lowest(K, sum[0], self.repeat(column));
+        let digit_mask = simd.splat(DIGIT_MASK);
+        let (mut excess_below, mut ripples) = (zero, [0u32; K]);
+        each_register!(I => {
+            let excess = simd.shift_right(sum[I], DIGIT_BITS);
+            let carried = simd.digit_up(K, excess, excess_below);
+            let digits = simd.add(simd.and(sum[I], digit_mask), carried);
+            excess_below = excess;
+            let overflowing = simd.greater_flags(digits, digit_mask);
+            let full = simd.equal_flags(digits, digit_mask);
+            let mut incremented = 0;
+            for (k, ripple) in ripples.iter_mut().enumerate() {
+                let own_lanes = if K == 1 { 0xff } else { 0x55 << k };
+                let passing = full | (0xff ^ own_lanes);
+                let total = ((overflowing & own_lanes) << K) + passing + *ripple;
+                incremented |= (total ^ passing) & own_lanes;
+                *ripple = total >> LANES;
+            }
+            target.set(simd, I, simd.and(simd.increment(incremented, digits), digit_mask));
+        });
+        debug_assert_eq!(
+            (ripples, simd.greater_flags(simd.digit_up(K, zero, excess_below), zero)),
+            ([0; K], 0)
+        );
+    }
+}

@@ -1,0 +1,214 @@
+//! The choice of kernel on x86-64, by CPU, width and the number of values waiting.
+
+use super::avx2::Avx2;
+use super::avx512::{Avx512, SPREAD_WINDOW_BITS, Slots, SpreadEngine};
+use crate::backend::cpu::Cpu;
+use crate::backend::interface::{
+    AnyJob, Backend, EngineJob, Pair, Params, ParamsRef, SymbolFlags, table_job_values,
+};
+use crate::backend::kernels::jacobi::{self, Steps};
+use crate::backend::kernels::lanes::{self, FixedShape, LaneDivsteps, LaneEngine, Shape, Vector};
+use crate::backend::kernels::room;
+use core::arch::x86_64::__m512i;
+use core::array;
+use core::marker::PhantomData;
+use crypto_bigint::Word;
+
+/// So many cache lines for each of `L` limbs, and some more.
+type Lines<const L: usize, const EACH: usize, const MORE: usize> =
+    ([[__m512i; EACH]; L], [__m512i; MORE]);
+
+/// Up to 512 bits, one value does not fill enough lanes to beat `MULX`. Above 8192 bits, its sum no
+/// longer fits in the registers.
+const fn can_spread(limbs: usize) -> bool {
+    9 <= limbs && limbs <= 128
+}
+
+/// Two spread values share the accumulator, and gain from 512 bits on.
+const fn can_spread_pair(limbs: usize) -> bool {
+    8 <= limbs && can_spread(2 * limbs)
+}
+
+/// Above 4096 bits, a table with one value in each lane outgrows the cache and the stack.
+const fn can_use_lanes(limbs: usize) -> bool {
+    4 <= limbs && limbs <= 64
+}
+
+pub(crate) struct X86_64;
+
+impl Cpu for X86_64 {
+    type Words = Avx2;
+
+    const MAX_ENGINE_LANES: usize = Avx512::LANES;
+    const MAX_SYMBOL_LANES: usize = 2 * Avx512::LANES;
+
+    #[inline]
+    fn backend() -> Backend {
+        if Avx512::detect().is_some() {
+            Backend::Avx512
+        } else if Avx2::detect().is_some() {
+            Backend::Avx2
+        } else {
+            Backend::Portable
+        }
+    }
+
+    #[inline(always)]
+    fn words() -> Option<Avx2> {
+        Avx2::detect()
+    }
+
+    fn engine_lanes<const L: usize>(pending: usize) -> usize {
+        match Self::backend() {
+            // A run costs the same however many lanes are in use, so it pays only if most are.
+            Backend::Avx512 if can_use_lanes(L) && pending > Avx512::LANES / 2 => {
+                pending.min(Avx512::LANES)
+            }
+            Backend::Avx512 if can_spread_pair(L) => pending.min(2),
+            Backend::Avx2 if can_use_lanes(L) && pending >= Avx2::LANES => Avx2::LANES,
+            _ => 1,
+        }
+    }
+
+    fn run_one_in_vectors<const L: usize>(params: &Params<L>, job: &mut impl EngineJob) -> bool {
+        if const { can_spread(L) }
+            && let Some(token) = Avx512::detect()
+        {
+            run_spread::<L, 1, _>(token, &[params.as_ref()], job);
+            return true;
+        }
+        false
+    }
+
+    fn run_several_in_vectors<const L: usize>(moduli: &[&Params<L>], job: &mut impl EngineJob) {
+        // Unused lanes repeat the last modulus.
+        let lanes: [ParamsRef<'_>; Avx512::LANES] =
+            array::from_fn(|lane| moduli[lane.min(moduli.len() - 1)].as_ref());
+        if const { can_spread_pair(L) }
+            && moduli.len() == 2
+            && let Some(token) = Avx512::detect()
+        {
+            run_spread::<L, 2, _>(token, &lanes, job);
+        } else if const { can_use_lanes(L) } {
+            match (Avx512::detect(), Avx2::detect()) {
+                (Some(token), _) => run_lanes::<_, L, _>(token, &lanes, job),
+                (_, Some(token)) => run_lanes::<_, L, _>(token, &lanes, job),
+                _ => debug_assert!(false, "the portable back end has one lane"),
+            }
+        }
+    }
+
+    fn symbols_in_vectors<const L: usize>(
+        pairs: &[Pair<'_>],
+        pending: usize,
+    ) -> Option<SymbolFlags> {
+        // A limb makes 64/30 digits of two registers, for each of two operands.
+        match (pending, Avx512::detect(), Avx2::detect()) {
+            (9.., Some(token), _) => Some(lane_symbols::<_, L, Lines<L, 9, 4>>(token, pairs)),
+            (3.., _, Some(token)) => Some(lane_symbols::<_, L, Lines<L, 5, 2>>(token, pairs)),
+            _ => None,
+        }
+    }
+}
+
+fn run_spread<const L: usize, const K: usize, J: EngineJob>(
+    token: Avx512,
+    moduli: &[ParamsRef<'_>],
+    job: &mut J,
+) {
+    const VALUES: usize = table_job_values(SPREAD_WINDOW_BITS);
+    room::lend_to::<J, [Slots<L, K>; VALUES], Slots<L, K>>(|room| {
+        SpreadEngine::<L, K>::run(token, moduli, room, job);
+    });
+}
+
+fn run_lanes<V: SharedLanes, const L: usize, J: EngineJob>(
+    simd: V,
+    moduli: &[ParamsRef<'_>],
+    job: &mut J,
+) {
+    type WithTable<const L: usize> = Lines<L, 28, 32>;
+    type Without<const L: usize> = Lines<L, 5, 8>;
+    const {
+        let (digits, size) = (Shape::of::<V>(L).digits, size_of::<V::Register>());
+        let with_table =
+            size * lanes::registers_needed(digits, table_job_values(lanes::WINDOW_BITS));
+        let without = size * lanes::registers_needed(digits, 1);
+        let fits = with_table <= size_of::<WithTable<L>>() && without <= size_of::<Without<L>>();
+        assert!(fits || !can_use_lanes(L));
+    }
+    room::lend_to::<J, WithTable<L>, Without<L>>(|room| {
+        if const { Shape::of::<V>(L).digits <= V::FUSED_DIGITS } {
+            LaneEngine::run(simd, FixedShape::<V, L>(PhantomData), moduli, room, job);
+        } else {
+            simd.run_job(const { Shape::of::<V>(L) }, moduli, room, job);
+        }
+    });
+}
+
+#[inline(never)]
+fn lane_symbols<V: SharedLanes, const L: usize, Room>(simd: V, pairs: &[Pair<'_>]) -> SymbolFlags {
+    room::lend::<Room, _>(|room| simd.symbols(const { Steps::at_width::<L>() }, pairs, room))
+}
+
+/// The lane kernels that all widths share. Its methods are not generic, so they are compiled once,
+/// in this crate.
+trait SharedLanes: Vector {
+    fn run_job(
+        self,
+        shape: Shape,
+        moduli: &[ParamsRef<'_>],
+        room: &mut [Word],
+        job: &mut dyn AnyJob,
+    );
+    fn symbols(self, steps: Steps, pairs: &[Pair<'_>], room: &mut [Word]) -> SymbolFlags;
+}
+
+macro_rules! shared_lanes {
+    ($($Token:ty),*) => {$(
+        impl SharedLanes for $Token {
+            #[inline(never)]
+            fn run_job(
+                self,
+                shape: Shape,
+                moduli: &[ParamsRef<'_>],
+                room: &mut [Word],
+                job: &mut dyn AnyJob,
+            ) {
+                LaneEngine::run(self, shape, moduli, room, job);
+            }
+
+            #[inline(never)]
+            fn symbols(self, steps: Steps, pairs: &[Pair<'_>], room: &mut [Word]) -> SymbolFlags {
+                jacobi::symbols(LaneDivsteps::new(self), steps, pairs, room)
+            }
+        }
+    )*};
+}
+
+shared_lanes!(Avx2, Avx512);
+
+/// The AVX-512 kernels that are compiled for one width, at the widths of keys and their primes.
+///
+/// Naming them here compiles them in this crate, and a user's crate then reuses them. So they follow
+/// `[profile.dev.package.quadres]` too. A release build compiles only those that it needs.
+#[cfg(debug_assertions)]
+mod debug_instances {
+    use super::*;
+
+    type Run = fn(Avx512, &[ParamsRef<'_>], &mut [Word], &mut dyn AnyJob);
+
+    macro_rules! spread {
+        ($($limbs:literal)*) => {
+            [$([SpreadEngine::<$limbs, 1>::run, SpreadEngine::<$limbs, 2>::run]),*]
+        };
+    }
+
+    #[used]
+    static SPREAD: [[Run; 2]; 5] = spread!(16 24 32 48 64);
+
+    #[used]
+    static FUSED: Run = |simd, moduli, room, job| {
+        LaneEngine::run(simd, FixedShape::<Avx512, 16>(PhantomData), moduli, room, job);
+    };
+}

@@ -1,0 +1,25 @@
+//! Single vector instructions that the compiler must leave alone.
+
+/// Defines a function that is one three-operand instruction. The compiler sees the intrinsics for
+/// 32-bit products as 64-bit ones, and in a loop may emit all three partial products of those.
+macro_rules! instruction {
+    ($name:ident, $mnemonic:literal, $class:ident, $feature:literal) => {
+        #[target_feature(enable = $feature)]
+        #[inline]
+        fn $name(a: Register, b: Register) -> Register {
+            let result;
+            // SAFETY: the function has the instruction's feature, and touches only its operands.
+            unsafe {
+                core::arch::asm!(
+                    concat!($mnemonic, " {}, {}, {}"),
+                    lateout($class) result,
+                    in($class) a,
+                    in($class) b,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            result
+        }
+    };
+}
+pub(super) use instruction;

@@ -1,0 +1,81 @@
+//! The Jacobi symbol by half-delta divsteps. `docs/jacobi.md` derives it.
+
+use super::divsteps::{Divsteps, missed_fall};
+use super::room;
+use crate::backend::interface::{Pair, SymbolFlags};
+use crypto_bigint::{Uint, Word};
+
+/// Divsteps that take any two operands of `bits` bits to their greatest common divisor.
+const fn sufficient_steps(bits: u32) -> u32 {
+    ((45907 * bits as u64 + 30179) / 19929) as u32
+}
+
+/// The width of the operands, and the steps that it takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Steps {
+    bits: u32,
+    count: u32,
+}
+
+impl Steps {
+    pub(crate) const fn at_width<const L: usize>() -> Self {
+        Self { bits: Uint::<L>::BITS, count: sufficient_steps(Uint::<L>::BITS) }
+    }
+}
+
+/// Drops the top one of two or more digits, and flags the lanes where it held more than a sign.
+#[inline(always)]
+fn shorten<'a, D: Divsteps>(
+    divsteps: &D,
+    digits: &'a mut [D::Digit],
+    overflowed: &mut u32,
+) -> &'a mut [D::Digit] {
+    let [rest @ .., top] = digits else { return &mut [] };
+    if let Some(below) = rest.last_mut() {
+        *overflowed |= divsteps.shorten(below, top);
+    }
+    rest
+}
+
+/// The symbols of the first `D::LANES` of `pairs`. `room` holds the digits of both operands.
+#[inline(always)]
+pub(crate) fn symbols<D: Divsteps>(
+    mut divsteps: D,
+    steps: Steps,
+    pairs: &[Pair<'_>],
+    room: &mut [Word],
+) -> SymbolFlags {
+    let len = steps.bits.div_ceil(D::STEPS) as usize;
+    let digits = room::view_mut::<D::Digit>(room);
+    debug_assert!(digits.len() >= 2 * len && pairs.len() >= D::LANES);
+    let (mut f, mut g) = digits
+        .get_mut(..2 * len)
+        .and_then(|both| both.split_at_mut_checked(len))
+        .unwrap_or_default();
+    divsteps.split(g, |lane| pairs[lane].0);
+    divsteps.split(f, |lane| pairs[lane].1);
+
+    let (mut flips, mut negative, mut not_coprime) = (0, 0, 0);
+    let rounds = steps.count.div_ceil(D::STEPS) as usize;
+    for rounds_left in (1..=rounds).rev() {
+        // Coprime values with m steps to go are at most 2^m, so the top digits fall away.
+        if f.len() > rounds_left + 1 {
+            f = shorten(&divsteps, f, &mut not_coprime);
+            g = shorten(&divsteps, g, &mut not_coprime);
+        }
+        let round = divsteps.round(f, g);
+        flips ^= round.flips ^ missed_fall(negative, round.row_negative, round.negative);
+        negative = round.negative;
+    }
+    debug_assert_eq!(f.len(), 2);
+    if let [gcd] = shorten(&divsteps, f, &mut not_coprime) {
+        not_coprime |= !divsteps.is_unit(gcd);
+    }
+
+    SymbolFlags { lanes: D::LANES, not_coprime, negative: flips }
+}
+
+#[test]
+fn the_step_bound_is_the_published_one() {
+    assert_eq!([64, 256, 1024, 8192].map(sufficient_steps), [148, 591, 2360, 18872]);
+}

@@ -1,0 +1,12 @@
+//! Kernels with one value in each SIMD lane.
+
+mod digits;
+mod divsteps;
+mod montgomery;
+mod rows;
+mod vector;
+
+pub(crate) use divsteps::LaneDivsteps;
+pub(crate) use montgomery::{LaneEngine, WINDOW_BITS, registers_needed};
+pub(crate) use rows::{FixedShape, Shape};
+pub(crate) use vector::{LaneSteps, Vector, intrinsics};

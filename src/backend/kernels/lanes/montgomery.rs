@@ -1,0 +1,261 @@
+//! Montgomery arithmetic with one value in each lane.
+
+use super::digits::{in_lane, join, split};
+use super::rows::{AnyShape, LaneRows};
+use super::vector::Vector;
+use crate::backend::interface::{AnyJob, Engine, Indices, ParamsRef};
+use crate::backend::kernels::room::{view, view_mut};
+use crate::backend::kernels::scan::scan;
+use crate::backend::kernels::strips::{self, Rows};
+use crypto_bigint::Word;
+
+pub(crate) const WINDOW_BITS: u32 = 4;
+
+/// The largest [`Vector::FUSED_DIGITS`].
+const MAX_FUSED_DIGITS: usize = 20;
+
+/// Registers from one value to the next. It is odd, since table entries that lie a power of two
+/// apart crowd into a few cache sets.
+const fn stride(digits: usize) -> usize {
+    digits | 1
+}
+
+/// The room that [`LaneEngine::run`] needs for a job with so many values.
+pub(crate) const fn registers_needed(digits: usize, values: usize) -> usize {
+    3 * digits + values * stride(digits)
+}
+
+/// With a fixed shape, each product is fused with its reduction. All other widths share one engine.
+pub(crate) struct LaneEngine<'a, V: Vector, S> {
+    neg_inverse: V::Register,
+    simd: V,
+    shape: S,
+    extra_bits: u32,
+    n: &'a [V::Register],
+    /// Holds an unfused product until it is reduced.
+    wide: &'a mut [V::Register],
+}
+
+impl<V: Vector, S: AnyShape> LaneEngine<'_, V, S> {
+    const REGISTER_WORDS: usize = size_of::<V::Register>() / size_of::<Word>();
+
+    /// Runs `job` with one of `moduli` in each lane. `room` is aligned for registers.
+    #[inline(never)]
+    pub(crate) fn run(
+        simd: V,
+        shape: S,
+        moduli: &[ParamsRef<'_>],
+        room: &mut [Word],
+        job: &mut dyn AnyJob,
+    ) {
+        let (own, room) = room.split_at_mut(3 * shape.get() * Self::REGISTER_WORDS);
+        let (n, wide) = view_mut(own).split_at_mut(shape.get());
+        let rows = LaneRows::new(simd, shape);
+        load(rows, n, &|lane| moduli[lane].n);
+        let neg_inverse = simd.enter_capturing(
+            #[inline(always)]
+            || rows.low_bits(simd.gather(|lane| in_lane(moduli[lane].neg_inverse))),
+        );
+        let extra_bits = shape.get() as u32 * rows.bits - moduli[0].n.len() as u32 * Word::BITS;
+        job.run_on(&mut LaneEngine { neg_inverse, simd, shape, extra_bits, n, wide }, room);
+    }
+
+    #[inline(always)]
+    fn rows(&self) -> LaneRows<V> {
+        LaneRows::new(self.simd, self.shape)
+    }
+
+    /// Replaces `target` by the reduction of `product(rows, shape, wide, target)`, `times` over.
+    #[inline(always)]
+    fn reduce_products(
+        &mut self,
+        target: &mut [V::Register],
+        times: u32,
+        product: impl Copy + Fn(LaneRows<V>, S, &mut [V::Register], &[V::Register]) -> Option<()>,
+    ) {
+        let simd = self.simd;
+        if const { S::FIXED.is_none() } {
+            for _ in 0..times {
+                let done = simd.enter(
+                    &mut *self,
+                    &*target,
+                    product,
+                    #[inline(always)]
+                    |this, target, product| product(this.rows(), this.shape, this.wide, target),
+                );
+                assert!(done.is_some());
+                self.reduce_wide(target);
+            }
+            return;
+        }
+        simd.enter(
+            (&*self, times),
+            target,
+            product,
+            #[inline(always)]
+            move |(this, times), target, product| {
+                let (rows, digits) = (this.rows(), this.shape.get());
+                let (target, n) = (&mut target[..digits], &this.n[..digits]);
+                let value = &mut [rows.zero(); MAX_FUSED_DIGITS][..digits];
+                value.copy_from_slice(target);
+                for _ in 0..times {
+                    let wide = &mut [rows.zero(); 2 * MAX_FUSED_DIGITS][..2 * digits];
+                    assert!(product(rows, this.shape, wide, value).is_some());
+                    reduce(rows, this.shape, value, wide, n, this.neg_inverse);
+                }
+                target.copy_from_slice(value);
+            },
+        );
+    }
+
+    /// One copy of the reduction serves products and squares.
+    fn reduce_wide(&mut self, target: &mut [V::Register]) {
+        self.simd.enter(
+            self,
+            target,
+            (),
+            #[inline(always)]
+            |this, target, ()| {
+                reduce(this.rows(), this.shape, target, this.wide, this.n, this.neg_inverse)
+            },
+        );
+    }
+}
+
+/// Reduces the product in `wide` into `target`, and settles its carries.
+#[inline(always)]
+fn reduce<V: Vector>(
+    rows: LaneRows<V>,
+    shape: impl AnyShape,
+    target: &mut [V::Register],
+    wide: &mut [V::Register],
+    n: &[V::Register],
+    neg_inverse: V::Register,
+) {
+    let (simd, digits) = (rows.simd, shape.get());
+    let (low, high) = wide.split_at_mut(digits);
+    assert!(strips::reduce_low_half(rows, shape, low, n, neg_inverse).is_some());
+    let (target, high, mut carry) = (&mut target[..digits], &high[..digits], rows.zero());
+    for index in 0..digits {
+        let sum = simd.add(simd.add(low[index], high[index]), carry);
+        (target[index], carry) = (rows.low_bits(sum), rows.high_bits(sum));
+    }
+    debug_assert!((0..V::LANES).all(|lane| simd.lane(&carry, lane) == 0));
+}
+
+fn load<'a, V: Vector>(
+    rows: LaneRows<V>,
+    digits: &mut [V::Register],
+    integer: &dyn Fn(usize) -> &'a [Word],
+) {
+    rows.simd.enter_capturing(
+        #[inline(always)]
+        move || split(rows.simd, rows.bits, digits.iter_mut(), integer),
+    );
+}
+
+/// Takes a `value` below `2n`. `reduced` is scratch.
+fn store<V: Vector>(
+    rows: LaneRows<V>,
+    value: &[V::Register],
+    n: &[V::Register],
+    reduced: &mut [V::Register],
+    integers: &mut [&mut [Word]],
+) {
+    let simd = rows.simd;
+    simd.enter_capturing(
+        #[inline(always)]
+        move || {
+            // Adding the complement of n, and 1, subtracts n. It carries out if the value reaches n.
+            let (ones, mut carry) = (rows.low_bits(simd.splat(u64::MAX)), simd.splat(1));
+            for (out, (&digit, &n)) in reduced.iter_mut().zip(value.iter().zip(n)) {
+                let sum = simd.add(simd.add(digit, simd.xor(n, ones)), carry);
+                (*out, carry) = (rows.low_bits(sum), rows.high_bits(sum));
+            }
+            let was_reduced = simd.equal(carry, rows.zero());
+            for (out, &digit) in reduced.iter_mut().zip(value) {
+                *out = simd.xor(*out, simd.and(simd.xor(*out, digit), was_reduced));
+            }
+            join(simd, rows.bits, reduced, integers);
+        },
+    );
+}
+
+impl<V: Vector, S: AnyShape> Engine for LaneEngine<'_, V, S> {
+    fn value_words(&self) -> usize {
+        stride(self.shape.get()) * Self::REGISTER_WORDS
+    }
+
+    fn extra_bits(&self) -> u32 {
+        self.extra_bits
+    }
+
+    fn window_bits(&self) -> u32 {
+        WINDOW_BITS
+    }
+
+    fn load(&self, target: &mut [Word], integers: &[&[Word]]) {
+        let digits = &mut view_mut(target)[..self.shape.get()];
+        load(self.rows(), digits, &|lane| integers.get(lane).copied().unwrap_or(&[]));
+    }
+
+    fn store(&mut self, value: &[Word], integers: &mut [&mut [Word]]) {
+        store(self.rows(), view(value), self.n, &mut self.wide[..self.shape.get()], integers);
+    }
+
+    fn mul(&mut self, target: &mut [Word], factor: &[Word]) {
+        let b = view(factor);
+        self.reduce_products(
+            view_mut(target),
+            1,
+            #[inline(always)]
+            move |rows, shape, wide, a| strips::product(rows, shape, wide, a, b),
+        );
+    }
+
+    fn square(&mut self, target: &mut [Word], times: u32) {
+        self.reduce_products(
+            view_mut(target),
+            times,
+            #[inline(always)]
+            |rows, shape, wide, a| {
+                strips::cross_products(rows, shape, wide, a)?;
+                let simd = rows.simd;
+                for ([low, high], &digit) in wide.as_chunks_mut().0.iter_mut().zip(a) {
+                    *low = simd.add_low_product(simd.add(*low, *low), digit, digit);
+                    *high = simd.add_high_product(simd.add(*high, *high), digit, digit);
+                }
+                Some(())
+            },
+        );
+    }
+
+    fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {
+        self.simd.enter(
+            (self, indices),
+            view_mut::<V::Register>(target),
+            view::<V::Register>(table),
+            #[inline(always)]
+            |(this, indices), target, table| {
+                let (simd, digits) = (this.simd, this.shape.get());
+                let index = simd.gather(|lane| in_lane(indices[lane]));
+                let mut masks = [simd.splat(0); 1 << WINDOW_BITS];
+                for (position, mask) in masks.iter_mut().enumerate() {
+                    *mask = simd.equal(index, simd.splat(position as u64));
+                }
+                let done = scan(
+                    this.shape,
+                    target,
+                    table,
+                    stride(digits),
+                    simd.splat(0),
+                    #[inline(always)]
+                    |number| masks[number % masks.len()],
+                    #[inline(always)]
+                    |sum, digit, mask| simd.xor(sum, simd.and(digit, mask)),
+                );
+                assert!(done.is_some());
+            },
+        );
+    }
+}

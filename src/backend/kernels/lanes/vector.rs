@@ -1,0 +1,122 @@
+//! What the lane kernels need of an instruction set.
+#![expect(unsafe_code)]
+
+use crate::backend::kernels::length::Count;
+use crate::backend::kernels::room::Bits;
+use crate::backend::kernels::token::Token;
+
+/// The most 64-bit lanes of any register.
+pub(super) const MAX_LANES: usize = 8;
+
+/// The state of the divsteps in 32-bit lanes. `(v, r)` is the second column of the matrix.
+#[derive(Clone, Copy)]
+pub(crate) struct LaneSteps<R> {
+    /// `-2 delta`: odd, and negative exactly when an odd `g` causes a swap.
+    pub(crate) zeta: R,
+    pub(crate) f: R,
+    pub(crate) g: R,
+    pub(crate) v: R,
+    pub(crate) r: R,
+}
+
+/// A vector instruction set. Lanes are of 64 bits, unless a name ends in 32.
+pub(crate) trait Vector: Token {
+    const LANES: usize;
+    /// The width of the low half of a digit product, if it comes in halves.
+    const SPLIT_BITS: Option<u32>;
+
+    /// Whether [`Self::shift_right_signed`] copies the sign bit. If not, it shifts in zeros.
+    const HAS_SIGNED_SHIFT: bool;
+    /// Up to so many digits, a product and its reduction are one function that works mostly in
+    /// registers. That is faster, and avoids a timing effect of Zen 4 that SECURITY.md describes.
+    const FUSED_DIGITS: usize;
+
+    type Register: Bits;
+    /// Digits to a strip of the Montgomery kernel.
+    type Strip: Count;
+
+    /// Reads the first `LANES` of `lanes`.
+    fn load(self, lanes: &[u64]) -> Self::Register;
+    fn splat(self, value: u64) -> Self::Register;
+
+    fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    /// `!a & b`.
+    fn and_not(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn xor(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn add(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn shift_left(self, a: Self::Register, bits: u32) -> Self::Register;
+    fn shift_right(self, a: Self::Register, bits: u32) -> Self::Register;
+    fn shift_right_signed(self, a: Self::Register, bits: u32) -> Self::Register;
+    /// All ones where `a == b`, behind an optimisation barrier so that it never masks a load.
+    fn equal(self, a: Self::Register, b: Self::Register) -> Self::Register;
+
+    /// Adds the digit product, or its low half if it is split.
+    fn add_low_product(
+        self,
+        sum: Self::Register,
+        a: Self::Register,
+        b: Self::Register,
+    ) -> Self::Register;
+    /// Adds the high half of the digit product, or nothing if it is not split.
+    fn add_high_product(
+        self,
+        sum: Self::Register,
+        a: Self::Register,
+        b: Self::Register,
+    ) -> Self::Register;
+    /// The signed product of the low 32 bits of each lane.
+    fn signed_product(self, a: Self::Register, b: Self::Register) -> Self::Register;
+
+    /// Has `a` worked out before what follows, so that its latency hides behind that.
+    fn start_early(self, a: Self::Register);
+
+    fn sub32(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn mul32(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn shift_left32(self, a: Self::Register, bits: u32) -> Self::Register;
+    /// The sign bit of each 32-bit lane, as flags.
+    fn signs32(self, a: Self::Register) -> u32;
+    /// Flags the 32-bit lanes that are zero.
+    fn zeros32(self, a: Self::Register) -> u32;
+    /// One divstep. `g` is halved and `v` doubled.
+    fn divstep32(self, steps: LaneSteps<Self::Register>) -> LaneSteps<Self::Register>;
+
+    /// [`Token::call`] for a conversion at either end of a loop, which may capture anything.
+    #[inline(always)]
+    fn enter_capturing<R>(self, body: impl FnOnce() -> R) -> R {
+        self.call(
+            (),
+            (),
+            (),
+            #[inline(always)]
+            |(), (), ()| body(),
+        )
+    }
+
+    #[inline(always)]
+    fn gather(self, value: impl Fn(usize) -> u64) -> Self::Register {
+        let mut lanes = [0; MAX_LANES];
+        for (lane, slot) in lanes.iter_mut().enumerate().take(Self::LANES) {
+            *slot = value(lane);
+        }
+        self.load(&lanes)
+    }
+
+    #[inline(always)]
+    fn lane(self, a: &Self::Register, lane: usize) -> u64 {
+        assert!(lane < size_of::<Self::Register>() / size_of::<u64>());
+        // SAFETY: a register is plain bits, at least as aligned as `u64`, and the lane is inside it.
+        unsafe { core::ptr::from_ref(a).cast::<u64>().add(lane).read() }
+    }
+}
+
+/// Implements methods of [`Vector`] that are one expression of register-only intrinsics.
+macro_rules! intrinsics {
+    ($($name:ident($($argument:ident: $kind:ty),*) -> $result:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($argument: $kind),*) -> $result {
+            // SAFETY: `self` is the token of the instruction set, and no memory is touched.
+            unsafe { $body }
+        }
+    )*};
+}
+pub(crate) use intrinsics;

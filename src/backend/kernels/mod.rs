@@ -1,0 +1,12 @@
+//! The algorithms, each written once. A CPU supplies only the innermost steps.
+
+pub(super) mod divsteps;
+pub(super) mod jacobi;
+#[allow(dead_code, unused_macros, unused_imports, reason = "not every CPU has a vector back end")]
+pub(super) mod lanes;
+pub(super) mod length;
+pub(super) mod room;
+mod scan;
+pub(super) mod strips;
+pub(super) mod token;
+pub(super) mod words;

@@ -1,0 +1,52 @@
+//! Reading one entry of a table without showing which.
+
+use super::length::Length;
+
+/// How many digits can be summed in registers at once. Several words fit in one register.
+const fn widest_run<Digit>() -> usize {
+    if size_of::<Digit>() <= size_of::<u64>() { 16 } else { 10 }
+}
+
+/// Sets `len` digits of `target` to those of the entry whose `mask(number)` is set. Entries lie
+/// `stride` apart, and `add(sum, digit, mask)` is `sum ^ (digit & mask)`.
+#[inline(always)]
+pub(crate) fn scan<Digit: Copy, D: Length>(
+    len: D,
+    target: &mut [Digit],
+    mut table: &[Digit],
+    stride: usize,
+    zero: Digit,
+    mask: impl Fn(usize) -> Digit,
+    add: impl Fn(Digit, Digit, Digit) -> Digit,
+) -> Option<()> {
+    let mut target = target.get_mut(..len.get())?;
+    // Each run of so many digits passes over the whole table. The number must be a constant.
+    macro_rules! runs {
+        ($digits:expr) => {
+            while const { $digits } > 0 && target.len() >= const { $digits } {
+                let (run, rest) = target.split_at_mut_checked(const { $digits })?;
+                let (mut sums, mut entries, mut number) = ([zero; 16], table, 0);
+                while let Some(digits) = entries.get(..const { $digits }) {
+                    let mask = mask(number);
+                    for index in 0..const { $digits } {
+                        sums[index] = add(sums[index], digits[index], mask);
+                    }
+                    let Some(next) = entries.get(stride..) else { break };
+                    (entries, number) = (next, number + 1);
+                }
+                run.copy_from_slice(&sums[..const { $digits }]);
+                (target, table) = (rest, table.get(const { $digits }..)?);
+            }
+        };
+    }
+    runs!(widest_run::<Digit>());
+    if const { D::FIXED.is_some() } {
+        runs!(if let Some(len) = D::FIXED { len % widest_run::<Digit>() } else { 0 });
+    } else {
+        runs!(8);
+        runs!(4);
+        runs!(2);
+        runs!(1);
+    }
+    Some(())
+}

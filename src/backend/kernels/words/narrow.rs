@@ -1,0 +1,173 @@
+//! Montgomery arithmetic on words, for values that fit in registers, and for microcontrollers at any
+//! width. Each width has its own copy of the code.
+
+use super::scalar::{Scalar, WINDOW_BITS, Wide, sum_halves};
+use crate::backend::interface::{Engine, Indices, Params};
+use crate::backend::kernels::length::Fixed;
+use crate::backend::kernels::strips::{self, MAX_STRIP};
+use crate::ct::{Mask, words};
+use crate::widths::SAVES_MEMORY;
+use crypto_bigint::Word;
+
+#[inline(always)]
+fn reduce_into<K: Scalar, const L: usize>(
+    kernel: K,
+    out: &mut [Word; L],
+    wide: &mut Wide<L>,
+    params: &Params<L>,
+) {
+    let n = params.n.as_words();
+    strips::reduce_low_half(kernel, Fixed::<L>, &mut wide[0], n, params.neg_inverse);
+    if SAVES_MEMORY || params.public_spare_bits < 2 {
+        kernel.add_halves(Fixed::<L>, out, wide.as_flattened(), n);
+    } else {
+        let carry = sum_halves(out, wide.as_flattened());
+        debug_assert_eq!(carry, Some(0));
+    }
+}
+
+/// `wide / R mod n`. Uses `wide` as scratch.
+pub(crate) fn reduce<K: Scalar, const L: usize>(
+    kernel: K,
+    out: &mut [Word; L],
+    wide: &mut Wide<L>,
+    params: &Params<L>,
+) {
+    kernel.enter(
+        out,
+        wide,
+        params,
+        #[inline(always)]
+        move |out, wide, params| reduce_into(kernel, out, wide, params),
+    );
+}
+
+/// `target * factor / R mod n`. With no factor, that is `target` again.
+#[inline(always)]
+fn product<K: Scalar, const L: usize>(
+    kernel: K,
+    target: &mut [Word; L],
+    factor: Option<&[Word; L]>,
+    params: &Params<L>,
+) {
+    let mut wide: Wide<L> = [[0; L]; 2];
+    if let Some(factor) = factor {
+        strips::product(kernel, Fixed::<L>, wide.as_flattened_mut(), factor, target);
+    } else {
+        strips::cross_products(kernel, Fixed::<L>, wide.as_flattened_mut(), target);
+        kernel.double_and_add_squares(Fixed::<L>, wide.as_flattened_mut(), target);
+    }
+    // The reduction is in line while everything fits in registers. Otherwise one copy serves all.
+    if const { L <= MAX_STRIP } {
+        reduce_into(kernel, target, &mut wide, params);
+    } else {
+        reduce(kernel, target, &mut wide, params);
+    }
+}
+
+/// `target * factor / R mod n`.
+pub(crate) fn mul<K: Scalar, const L: usize>(
+    kernel: K,
+    target: &mut [Word; L],
+    factor: &[Word; L],
+    params: &Params<L>,
+) {
+    kernel.enter(
+        target,
+        factor,
+        params,
+        #[inline(always)]
+        move |target, factor, params| product(kernel, target, Some(factor), params),
+    );
+}
+
+/// `target^2 / R mod n`, `times` times over.
+pub(crate) fn square<K: Scalar, const L: usize>(
+    kernel: K,
+    target: &mut [Word; L],
+    times: u32,
+    params: &Params<L>,
+) {
+    kernel.enter(
+        target,
+        times,
+        params,
+        #[inline(always)]
+        move |target, times, params| {
+            for _ in 0..times {
+                product(kernel, target, None, params);
+            }
+        },
+    );
+}
+
+pub(crate) struct NarrowEngine<'a, K, const L: usize> {
+    pub(crate) kernel: K,
+    pub(crate) params: &'a Params<L>,
+}
+
+impl<K: Scalar, const L: usize> Engine for NarrowEngine<'_, K, L> {
+    #[inline(always)]
+    fn value_words(&self) -> usize {
+        L
+    }
+
+    #[inline(always)]
+    fn extra_bits(&self) -> u32 {
+        0
+    }
+
+    #[inline(always)]
+    fn window_bits(&self) -> u32 {
+        WINDOW_BITS
+    }
+
+    #[inline]
+    fn load(&self, target: &mut [Word], integers: &[&[Word]]) {
+        if let [integer, ..] = integers {
+            words::copy(target, integer);
+        }
+    }
+
+    #[inline]
+    fn store(&mut self, value: &[Word], integers: &mut [&mut [Word]]) {
+        if let Some(integer) = integers.first_mut().and_then(|words| words.first_chunk_mut::<L>()) {
+            words::reduce_once::<L>(integer, value, Mask::FALSE, self.params.n.as_words());
+        }
+    }
+
+    #[inline]
+    fn mul(&mut self, target: &mut [Word], factor: &[Word]) {
+        if let (Some(target), Some(factor)) = (target.first_chunk_mut(), factor.first_chunk()) {
+            mul(self.kernel, target, factor, self.params);
+        }
+    }
+
+    #[inline]
+    fn square(&mut self, target: &mut [Word], times: u32) {
+        if let Some(target) = target.first_chunk_mut() {
+            square(self.kernel, target, times, self.params);
+        }
+    }
+
+    #[inline]
+    fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {
+        let Some(target) = target.first_chunk_mut::<L>() else { return };
+        self.kernel.enter(
+            target,
+            table.as_chunks::<L>().0,
+            indices[0],
+            #[inline(always)]
+            |target, table, index| {
+                let mut found = [0; L];
+                for (position, entry) in table.iter().enumerate() {
+                    let wanted = Mask::equal(position as Word, index).word();
+                    for (word, candidate) in found.iter_mut().zip(entry) {
+                        *word |= candidate & wanted;
+                    }
+                }
+                *target = found;
+            },
+        );
+    }
+}

@@ -1,0 +1,74 @@
+//! Fifty-eight divsteps on 64-bit words, in two halves.
+//!
+//! A half keeps 31 bits of `f` and `g` at the bottom of its words, and the second column of the
+//! matrix above them. The steps are linear, so they update both at once.
+
+use super::divsteps::{Matrix, Signed, Transition, low_bit_flips, sign_flag};
+use super::narrow_divsteps::{Steps, first_column};
+use crate::backend::kernels::divsteps::missed_fall;
+use crate::ct::word::invert_word;
+use crypto_bigint::Word;
+
+/// The most that fit: the column starts at bit `32 + HALF_STEPS`, and a sum of two words needs
+/// one bit more and a sign.
+pub(crate) const HALF_STEPS: u32 = 29;
+pub(crate) const STEPS: u32 = 2 * HALF_STEPS;
+const COLUMN_SHIFT: u32 = Word::BITS / 2;
+
+pub(crate) trait HalfStepper: Copy {
+    /// Runs `HALF_STEPS` steps.
+    #[inline(always)]
+    fn run(self, steps: &mut Steps) {
+        for _ in 0..HALF_STEPS {
+            steps.step();
+        }
+    }
+}
+
+#[inline(always)]
+fn half(kernel: impl HalfStepper, zeta: &mut Signed, f: Signed, g: Signed) -> Transition {
+    let low_bits = (Word::MAX >> (Word::BITS - HALF_STEPS - 2)) as Signed;
+    let (f, g) = (f & low_bits, g & low_bits);
+    let mut steps = Steps::new(*zeta, f, g | (1 as Signed).wrapping_shl(COLUMN_SHIFT + HALF_STEPS));
+    kernel.run(&mut steps);
+    *zeta = steps.zeta;
+    // The low field is signed, so the column is read off by rounding.
+    let column = |packed: Signed| (packed + (1 << (COLUMN_SHIFT - 1))) >> COLUMN_SHIFT;
+    let (v, r) = (column(steps.f), column(steps.g));
+    let f_inverse = invert_word(f as Word, 32) as Signed;
+    let u = first_column(steps.f << HALF_STEPS, v, g, f_inverse);
+    let q = first_column(steps.g << HALF_STEPS, r, g, f_inverse);
+    Transition {
+        matrix: Matrix { u, v, q, r },
+        // The sign of the packed word is that of the row, so the top bit of `rises` counts its falls.
+        flips: low_bit_flips(steps.rises, steps.halvings) ^ sign_flag(steps.rises),
+        row_negative: sign_flag(steps.f),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn transition(
+    kernel: impl HalfStepper,
+    zeta: &mut Signed,
+    f: Signed,
+    g: Signed,
+) -> Transition {
+    let dot = |a: Signed, x: Signed, b: Signed, y: Signed| {
+        a.wrapping_mul(x).wrapping_add(b.wrapping_mul(y))
+    };
+    let first = half(kernel, zeta, f, g);
+    let a = first.matrix;
+    let (f, g) = (dot(a.u, f, a.v, g), dot(a.q, f, a.r, g));
+    let second = half(kernel, zeta, f >> HALF_STEPS, g >> HALF_STEPS);
+    let b = second.matrix;
+    let matrix = Matrix {
+        u: dot(b.u, a.u, b.v, a.q),
+        v: dot(b.u, a.v, b.v, a.r),
+        q: dot(b.q, a.u, b.r, a.q),
+        r: dot(b.q, a.v, b.r, a.r),
+    };
+    // As in a packed word, `u` decides the sign of a row whose `v` is 0.
+    let row_negative = sign_flag(matrix.v + (matrix.u >> (Word::BITS - 1)));
+    let missed = missed_fall(first.row_negative, second.row_negative, row_negative);
+    Transition { matrix, flips: first.flips ^ second.flips ^ missed, row_negative }
+}

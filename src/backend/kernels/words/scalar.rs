@@ -1,0 +1,89 @@
+//! What Montgomery arithmetic on words needs from a CPU, with portable defaults.
+//!
+//! Operands and results are below `R`, not always below `n`. A result is below `2n` if an operand
+//! is below `n`.
+
+use crate::backend::interface::table_job_values;
+use crate::backend::kernels::length::{Count, Length};
+use crate::backend::kernels::strips::{Rows, Window};
+use crate::backend::kernels::token::Token;
+use crate::ct::Mask;
+use crate::ct::word::{add_words, mul_add_words, sub_words};
+use crate::widths::SAVES_MEMORY;
+use crypto_bigint::Word;
+
+pub(super) const WINDOW_BITS: u32 = if SAVES_MEMORY { 4 } else { 5 };
+pub(crate) const TABLE_JOB_VALUES: usize = table_job_values(WINDOW_BITS);
+
+/// A double-width value, low half first.
+pub(crate) type Wide<const L: usize> = [[Word; L]; 2];
+
+/// A word kernel: rows, and the two linear passes around them. A pass returns `None` if a slice is
+/// too short.
+pub(crate) trait Scalar: Token + Rows<Digit = Word> {
+    /// Turns the cross products of `a` into its square.
+    #[inline(always)]
+    fn double_and_add_squares<D: Length>(
+        self,
+        len: D,
+        wide: &mut [Word],
+        a: &[Word],
+    ) -> Option<()> {
+        let (wide, a) = (wide.get_mut(..2 * len.get())?, a.get(..len.get())?);
+        let (mut shifted_out, mut carry) = (0, 0);
+        for ([low, high], &word) in wide.as_chunks_mut().0.iter_mut().zip(a) {
+            let doubled_low = *low << 1 | shifted_out;
+            let doubled_high = *high << 1 | *low >> (Word::BITS - 1);
+            shifted_out = *high >> (Word::BITS - 1);
+            (*low, carry) = mul_add_words(word, word, doubled_low, carry);
+            (*high, carry) = add_words(doubled_high, carry, 0);
+        }
+        debug_assert_eq!(shifted_out | carry, 0);
+        Some(())
+    }
+
+    /// Adds the halves of `wide`, and subtracts `n` if the sum reaches `R`. Takes a sum below `R + n`.
+    #[inline(always)]
+    fn add_halves<D: Length>(
+        self,
+        len: D,
+        out: &mut [Word],
+        wide: &[Word],
+        n: &[Word],
+    ) -> Option<()> {
+        let out = out.get_mut(..len.get())?;
+        let (carry, n) = (sum_halves(out, wide)?, n.get(..out.len())?);
+        let overflowed = Mask::from_low_bit(carry).word();
+        let mut borrow = 0;
+        for i in 0..out.len() {
+            (out[i], borrow) = sub_words(out[i], n[i] & overflowed, borrow);
+        }
+        debug_assert_eq!(borrow, carry);
+        Some(())
+    }
+}
+
+/// [`Rows::quotient_row`] for full words, where the digit shifted out is zero.
+#[inline(always)]
+pub(crate) fn quotient_row<K: Rows<Digit = Word>, W: Count>(
+    kernel: K,
+    window: &mut Window<K>,
+    n: &[Word],
+    neg_inverse: Word,
+) -> Word {
+    let quotient = window[0].wrapping_mul(neg_inverse);
+    let cleared = kernel.row::<W>(window, n, quotient, None);
+    debug_assert_eq!(cleared, 0);
+    quotient
+}
+
+/// Adds the halves of `wide`, and returns the carry.
+#[inline(always)]
+pub(super) fn sum_halves(out: &mut [Word], wide: &[Word]) -> Option<Word> {
+    let (low, high) = wide.split_at_checked(out.len())?;
+    let (high, mut carry) = (high.get(..out.len())?, 0);
+    for i in 0..out.len() {
+        (out[i], carry) = add_words(low[i], high[i], carry);
+    }
+    Some(carry)
+}

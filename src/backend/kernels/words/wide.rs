@@ -1,0 +1,116 @@
+//! Montgomery arithmetic on words, for values of more than one strip. With a `usize` for its length,
+//! one copy of the code serves every width.
+
+use super::scalar::{Scalar, WINDOW_BITS};
+use crate::backend::interface::{Engine, Indices, ParamsRef};
+use crate::backend::kernels::length::Length;
+use crate::backend::kernels::scan::scan;
+use crate::backend::kernels::strips;
+use crate::ct::Mask;
+use crate::ct::words::{self, ANY_WIDTH};
+use crypto_bigint::Word;
+
+pub(crate) struct WideEngine<'a, K, D> {
+    pub(crate) kernel: K,
+    pub(crate) len: D,
+    pub(crate) params: ParamsRef<'a>,
+    /// Holds a product until it is reduced. It has twice the words of `n`.
+    pub(crate) wide: &'a mut [Word],
+}
+
+impl<K: Scalar, D: Length> WideEngine<'_, K, D> {
+    /// `target * factor / R mod n`, `times` times over. With no factor, that is `target` again.
+    ///
+    /// Products and squares share a frame. With one each, the pointers that one spills would
+    /// overwrite the secrets of the other, which has the effect that `Token::enter` describes.
+    #[inline(always)]
+    pub(crate) fn products(&mut self, target: &mut [Word], factor: Option<&[Word]>, times: u32) {
+        self.kernel.enter(
+            (self, times),
+            target,
+            factor,
+            #[inline(always)]
+            |(this, times), target, factor| {
+                for _ in 0..times {
+                    let done = this.multiply(target, factor);
+                    debug_assert!(done.is_some());
+                    this.reduce(target);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn multiply(&mut self, a: &[Word], factor: Option<&[Word]>) -> Option<()> {
+        if let Some(factor) = factor {
+            return strips::product(self.kernel, self.len, self.wide, factor, a);
+        }
+        strips::cross_products(self.kernel, self.len, self.wide, a)?;
+        self.kernel.double_and_add_squares(self.len, self.wide, a)
+    }
+
+    /// Sets `out` to `wide / R mod n`, and leaves `wide` as scratch.
+    #[inline(always)]
+    pub(crate) fn reduce(&mut self, out: &mut [Word]) {
+        let done = self.kernel.enter(
+            self,
+            out,
+            (),
+            #[inline(always)]
+            |this, out, ()| {
+                let ParamsRef { n, neg_inverse } = this.params;
+                strips::reduce_low_half(this.kernel, this.len, this.wide, n, neg_inverse)?;
+                this.kernel.add_halves(this.len, out, this.wide, n)
+            },
+        );
+        debug_assert!(done.is_some());
+    }
+}
+
+impl<K: Scalar, D: Length> Engine for WideEngine<'_, K, D> {
+    fn value_words(&self) -> usize {
+        self.len.get()
+    }
+
+    fn extra_bits(&self) -> u32 {
+        0
+    }
+
+    fn window_bits(&self) -> u32 {
+        WINDOW_BITS
+    }
+
+    fn load(&self, target: &mut [Word], integers: &[&[Word]]) {
+        if let [integer, ..] = integers {
+            words::copy(target, integer);
+        }
+    }
+
+    fn store(&mut self, value: &[Word], integers: &mut [&mut [Word]]) {
+        if let [integer, ..] = integers {
+            words::reduce_once::<ANY_WIDTH>(integer, value, Mask::FALSE, self.params.n);
+        }
+    }
+
+    fn mul(&mut self, target: &mut [Word], factor: &[Word]) {
+        self.products(target, Some(factor), 1);
+    }
+
+    fn square(&mut self, target: &mut [Word], times: u32) {
+        self.products(target, None, times);
+    }
+
+    fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {
+        let done = self.kernel.enter(
+            (self.len, indices),
+            target,
+            table,
+            #[inline(always)]
+            |(len, &[index, ..]), target, table| {
+                let mask = |number: usize| Mask::equal(number as Word, index).word();
+                scan(len, target, table, len.get(), 0, mask, |sum, word, mask| sum ^ word & mask)
+            },
+        );
+        debug_assert!(done.is_some());
+    }
+}

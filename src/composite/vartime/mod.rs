@@ -1,0 +1,14 @@
+//! Variable-time code on public numbers. No secret may reach it.
+
+mod congruence;
+mod equations;
+mod factorization;
+mod perfect_power;
+mod prime_power;
+mod roots;
+
+pub use congruence::{Congruence, Solutions, crt_vartime};
+pub use equations::{factor_from_roots_vartime, solve_linear_vartime, solve_quadratic_vartime};
+pub use factorization::Factorization;
+pub(super) use perfect_power::is_perfect_power_vartime;
+pub use roots::Roots;

@@ -1,0 +1,62 @@
+//! Arithmetic on single words, with carries.
+
+use super::opaque;
+use crypto_bigint::{WideWord, Word};
+
+/// Hides a carry from LLVM on 32-bit Arm. If it knows that a carry is 0, it computes the next one by
+/// a comparison, which is a branch on Thumb-1.
+#[inline(always)]
+fn widen_carry(carry: Word) -> WideWord {
+    let may_be_thumb_1 = cfg!(target_arch = "arm") && Word::BITS == 32;
+    (if may_be_thumb_1 { opaque(carry) } else { carry }) as WideWord
+}
+
+/// `a + b + carry` as a word and a carry bit.
+#[inline(always)]
+pub(crate) fn add_words(a: Word, b: Word, carry: Word) -> (Word, Word) {
+    let sum = a as WideWord + b as WideWord + widen_carry(carry);
+    (sum as Word, (sum >> Word::BITS) as Word)
+}
+
+/// `a - b - borrow` as a word and a borrow bit.
+#[inline(always)]
+pub(crate) fn sub_words(a: Word, b: Word, borrow: Word) -> (Word, Word) {
+    let difference = (a as WideWord).wrapping_sub(b as WideWord + widen_carry(borrow));
+    (difference as Word, (difference >> Word::BITS) as Word & 1)
+}
+
+/// `a * b + c + d` as low and high words. It cannot overflow.
+#[inline(always)]
+pub(crate) fn mul_add_words(a: Word, b: Word, c: Word, d: Word) -> (Word, Word) {
+    // ARMv6-M has no long multiplication. Stable Rust can recognise it only by its lack of atomics.
+    if cfg!(all(target_arch = "arm", not(target_has_atomic = "32"))) {
+        return mul_add_by_halves(a, b, c, d);
+    }
+    let sum = a as WideWord * b as WideWord + c as WideWord + d as WideWord;
+    (sum as Word, (sum >> Word::BITS) as Word)
+}
+
+/// [`mul_add_words`] from four short products, in half the time of the compiler's helper routine.
+/// Each line is again a product and two addends, so none overflows.
+#[inline(always)]
+fn mul_add_by_halves(a: Word, b: Word, c: Word, d: Word) -> (Word, Word) {
+    const HALF: u32 = Word::BITS / 2;
+    let (low, high) = (|word: Word| word << HALF >> HALF, |word: Word| word >> HALF);
+    let bottom = low(a) * low(b) + low(c) + low(d);
+    let cross = high(a) * low(b) + high(bottom) + high(c);
+    let middle = low(a) * high(b) + low(cross) + high(d);
+    (low(bottom) | middle << HALF, high(a) * high(b) + high(cross) + high(middle))
+}
+
+/// The inverse of an odd word modulo 2^`bits`. Higher bits of the result are arbitrary.
+#[inline(always)]
+pub(crate) const fn invert_word(odd: Word, bits: u32) -> Word {
+    // 3x xor 2 is right to five bits, and each Newton step doubles that.
+    let mut inverse = odd.wrapping_mul(3) ^ 2;
+    let mut correct_bits = 5;
+    while correct_bits < bits {
+        inverse = inverse.wrapping_mul((2 as Word).wrapping_sub(odd.wrapping_mul(inverse)));
+        correct_bits *= 2;
+    }
+    inverse
+}

@@ -1,0 +1,100 @@
+//! The way into and out of an engine, for any method of raising to a power.
+//!
+//! Nothing here depends on the width, so all wide moduli share one copy of it.
+
+use super::{Modulus, Montgomery};
+use crate::backend::{Engine, EngineJob, MAX_ENGINE_LANES};
+use crate::ct::words;
+use core::array;
+use crypto_bigint::{Uint, Word};
+
+/// A way to raise an engine's value to a power.
+pub(super) trait Ladder {
+    /// Returns `None` only if the table is too small.
+    fn climb<E: Engine + ?Sized>(&self, engine: &mut E, values: &mut Values<'_>) -> Option<()>;
+}
+
+/// An engine's values, as a ladder gets them.
+pub(super) struct Values<'a> {
+    /// The base at first, and the power in the end.
+    pub(super) value: &'a mut [Word],
+    pub(super) one: &'a mut [Word],
+    pub(super) spare: &'a mut [Word],
+    pub(super) table: &'a mut [Word],
+}
+
+/// Value number `index` of a table whose values have `len` words.
+#[inline(always)]
+pub(super) fn entry(table: &mut [Word], len: usize, index: usize) -> Option<&mut [Word]> {
+    table.get_mut(index * len..)?.get_mut(..len)
+}
+
+/// The words of one integer for each lane. Unused lanes are empty.
+#[inline(always)]
+pub(super) fn lanes_of<'a, const L: usize>(
+    mut integers: impl Iterator<Item = &'a mut Uint<L>>,
+) -> [&'a mut [Word]; MAX_ENGINE_LANES] {
+    array::from_fn(|_| integers.next().map_or(&mut [][..], |integer| integer.as_mut_words()))
+}
+
+/// Raises Montgomery values in place, each modulo its own modulus.
+pub(super) struct PowerJob<'a, P> {
+    /// `R mod n`, for each lane.
+    ones: [&'a [Word]; MAX_ENGINE_LANES],
+    /// `R^2 mod n`, for each lane.
+    radix_squares: [&'a [Word]; MAX_ENGINE_LANES],
+    values: [&'a mut [Word]; MAX_ENGINE_LANES],
+    ladder: P,
+}
+
+impl<'a, P> PowerJob<'a, P> {
+    #[inline(always)]
+    pub(super) fn new<const L: usize>(
+        moduli: [&'a Modulus<L>; MAX_ENGINE_LANES],
+        values: &'a mut [Montgomery<L>],
+        ladder: P,
+    ) -> Self {
+        Self {
+            ones: moduli.map(|modulus| modulus.one.0.as_words().as_slice()),
+            radix_squares: moduli.map(|modulus| modulus.radix_squared.as_words().as_slice()),
+            values: lanes_of(values.iter_mut().map(|value| &mut value.0)),
+            ladder,
+        }
+    }
+}
+
+impl<P: Ladder> EngineJob for PowerJob<'_, P> {
+    const HAS_TABLE: bool = true;
+
+    #[inline(always)]
+    fn run<E: Engine + ?Sized>(&mut self, engine: &mut E, room: &mut [Word]) -> Option<()> {
+        let len = engine.value_words();
+        let (value, room) = room.split_at_mut_checked(len)?;
+        let (one, room) = room.split_at_mut_checked(len)?;
+        let (spare, room) = room.split_at_mut_checked(len)?;
+        let table = room.get_mut(..len << engine.window_bits())?;
+
+        engine.load(value, &self.values.each_ref().map(|words| &**words));
+        engine.load(one, &self.ones);
+        if engine.extra_bits() > 0 {
+            // With e extra bits, a product with 2^(2e) R moves a value to the engine's radix. That
+            // factor is itself the engine's product of R^2 and 2^(3e).
+            let mut power_of_two = [0; 3];
+            words::or_bits_at(&mut power_of_two, 3 * engine.extra_bits(), 1);
+            let factor = entry(table, len, 0)?;
+            engine.load(factor, &[&power_of_two[..]; MAX_ENGINE_LANES]);
+            engine.load(spare, &self.radix_squares);
+            engine.mul(factor, spare);
+            engine.mul(value, factor);
+            engine.mul(one, factor);
+        }
+
+        self.ladder.climb(engine, &mut Values { value, one, spare, table })?;
+
+        // A product with R moves it back, and brings it below 2n.
+        engine.load(one, &self.ones);
+        engine.mul(value, one);
+        engine.store(value, &mut self.values);
+        Some(())
+    }
+}

@@ -1,0 +1,70 @@
+//! Running an operation and then clearing the stack and registers that it used.
+
+use super::depth::{Bytes, Depth};
+use super::{registers, stack};
+use crate::backend::{Backend, backend};
+use core::marker::PhantomData;
+
+/// Clears the integer registers when it is dropped.
+struct WipeIntegers;
+
+impl Drop for WipeIntegers {
+    #[inline(always)]
+    fn drop(&mut self) {
+        registers::clear_integers();
+    }
+}
+
+/// Clears `D` of stack and the vector registers when it is dropped.
+struct Wipe<D: Depth>(PhantomData<D>);
+
+impl<D: Depth> Drop for Wipe<D> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if backend() == Backend::Portable {
+            stack::clear_stack::<D::Scalar>();
+        } else {
+            stack::clear_stack::<D::Vector>();
+        }
+        registers::clear_vectors();
+    }
+}
+
+/// Runs `operation`, then clears `D` of stack and the registers.
+///
+/// A secret that the caller took by value must be borrowed by `operation`, and cloned there. It is
+/// then wiped where it lies when it is dropped, while a move would leave a copy above the cleared area.
+#[inline(always)]
+pub(crate) fn wiped<D: Depth, R>(operation: impl FnOnce() -> R) -> R {
+    // With a guard, the result is written straight to the caller's place for it. A local would
+    // leave a copy in this frame, and pass through the registers after they were cleared.
+    let _wipe = Wipe::<D>(PhantomData);
+    // The integer registers are cleared first. Otherwise the call that clears the stack could push
+    // one of them above the cleared area.
+    let _integers = WipeIntegers;
+    stack::in_own_frame(operation)
+}
+
+/// Runs `operation`, then zeroes `BYTES` bytes of the stack below this call. On x86-64 and AArch64
+/// it zeroes the vector registers too.
+///
+/// A Rust move is a copy that leaves the old bytes behind, out of reach of `Drop`. Create, use and
+/// drop a key inside `operation`, and those copies are cleared too. `BYTES` must cover the frames
+/// of `operation` and the values in them; operations on secret keys clear their own working space
+/// below that. The thread must have `BYTES` of stack to spare. What `operation` returns is not
+/// cleared. A panic that unwinds clears the same; one that aborts clears nothing.
+///
+/// ```
+/// use quadres::crypto_bigint::{Odd, U256};
+/// use quadres::{Modulus, with_wiped_stack};
+///
+/// let power = with_wiped_stack::<8192, _>(|| {
+///     let secret = Modulus::new(&Odd::new(U256::from(43u8)).unwrap());
+///     secret.pow(&U256::from(13u8), &U256::from(11u8))
+/// });
+/// assert_eq!(power, U256::from(23u8));
+/// ```
+#[inline(never)]
+pub fn with_wiped_stack<const BYTES: usize, R>(operation: impl FnOnce() -> R) -> R {
+    wiped::<Bytes<BYTES>, _>(operation)
+}

@@ -1,0 +1,22 @@
+//! Wiping the stack and the registers that an operation on secrets has used.
+
+mod depth;
+mod guard;
+mod registers;
+mod stack;
+
+cfg_if::cfg_if! {
+    if #[cfg(target_pointer_width = "64")] {
+        mod depths_64;
+        use depths_64 as depths;
+    } else {
+        mod depths_32;
+        use depths_32 as depths;
+    }
+}
+
+pub(crate) use depth::{Both, Joined, Single};
+pub(crate) use depths::{Batches, PowerBatches, Powers, Products, Searches};
+pub(crate) use guard::wiped;
+pub use guard::with_wiped_stack;
+pub(crate) use stack::{in_own_frame, lend_bit};
