@@ -5,6 +5,7 @@
 //! Words select the rows that contain one of them. A run of everything also redraws
 //! `docs/cost-by-width.svg`.
 
+mod crypto_mb;
 mod encryption;
 mod fields;
 mod inputs;

@@ -1,5 +1,6 @@
 //! Powers with a full-length secret exponent.
 
+use crate::crypto_mb::{self, CryptoMb};
 use crate::inputs::{self, COUNT};
 use crate::openssl_bn::{Context, Number};
 use crate::race::{Table, Timing, race};
@@ -8,7 +9,7 @@ use crypto_bigint::{Odd, Uint, nlimbs};
 use std::hint::black_box;
 
 const OPENSSL: &str = "OpenSSL `BN_mod_exp_mont_consttime`";
-const BATCH: usize = 8;
+const BATCH: usize = crypto_mb::LANES;
 
 /// How many of the inputs are checked for agreement.
 const CHECKED: usize = 8;
@@ -82,6 +83,39 @@ fn batch<const L: usize>() -> Timing {
     })
 }
 
+/// crypto_mb prepares the modulus in each call, since it has no way to keep one.
+fn batch_against_crypto_mb<const L: usize>(table: &Table) {
+    let name = format!("`pow_batch`, {} bits", Uint::<L>::BITS);
+    let mut peer = match CryptoMb::<L>::load() {
+        Ok(peer) => peer,
+        Err(reason) => return table.row_not_measured(&name, "crypto_mb", &reason.to_string()),
+    };
+    table.row(&name, "crypto_mb `mbx_exp_mb8`", None, || {
+        let work = Work::<L>::new(0);
+        let n = quadres::Modulus::new(&work.n);
+        let input = |index: usize| {
+            [&work.bases, &work.exponents]
+                .map(|all| &all.as_chunks::<BATCH>().0[index % (COUNT / BATCH)])
+        };
+        let ours = |index: usize| {
+            let ([bases, exponents], mut out) = (input(index), [Uint::ZERO; BATCH]);
+            n.pow_batch(bases, exponents, &mut out).expect("the lengths agree");
+            out
+        };
+        let mut theirs = |index: usize| {
+            let ([bases, exponents], mut out) = (input(index), [Uint::ZERO; BATCH]);
+            peer.pow(&work.n, bases, exponents, &mut out);
+            out
+        };
+        assert_eq!(ours(0), theirs(0), "crypto_mb disagrees");
+        race(
+            &mut |index| _ = black_box(ours(index)),
+            &mut [&mut |index| _ = black_box(theirs(index))],
+        )
+        .per_item(BATCH)
+    });
+}
+
 fn pair<const L: usize>() -> Timing {
     let work = [0, 10].map(Work::<L>::new);
     let moduli = work.each_ref().map(|half| quadres::Modulus::new(&half.n));
@@ -131,6 +165,9 @@ pub fn best(table: &Table) {
     table.row("`pow_batch`, 1024 bits", OPENSSL, target, batch::<{ nlimbs(1024) }>);
     table.row("`pow_batch`, 2048 bits", OPENSSL, target, batch::<{ nlimbs(2048) }>);
     table.row("`pow_batch`, 4096 bits", OPENSSL, target, batch::<{ nlimbs(4096) }>);
+    batch_against_crypto_mb::<{ nlimbs(1024) }>(table);
+    batch_against_crypto_mb::<{ nlimbs(2048) }>(table);
+    batch_against_crypto_mb::<{ nlimbs(4096) }>(table);
     let (peer, target) = ("OpenSSL `BN_mod_exp_mont_consttime_x2`", Some((1.0, 1.3)));
     table.row("`pow_pair`, 1024 bits", peer, target, pair::<{ nlimbs(1024) }>);
     table.row("`pow_pair`, 1536 bits", peer, target, pair::<{ nlimbs(1536) }>);

@@ -93,6 +93,12 @@ impl Table {
         );
     }
 
+    pub fn row_not_measured(&self, work: &str, peer: &str, reason: &str) {
+        if self.wants(&format!("{work} {peer}")) {
+            println!("| {work} | {peer} | not measured: {reason} | | | |");
+        }
+    }
+
     pub fn row(&self, work: &str, peer: &str, target: Target, measure: impl FnOnce() -> Timing) {
         if self.wants(&format!("{work} {peer}")) {
             let timing = measure();

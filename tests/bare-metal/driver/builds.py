@@ -76,7 +76,8 @@ class Build:
         target = self.target
         install(dict(target.needs))
         tools = toolchain(target.triple)
-        flags = [*tools.flags, *target.flags]
+        # Code that one target leaves unused shows only in that target's warnings.
+        flags = [*tools.flags, *target.flags, "-Dwarnings"]
         if "-none" in target.triple:
             flags.append(f"-Clinker={rust_lld()}")
         settings = {

@@ -1,7 +1,7 @@
 //! Plays the scenarios under one checker. `run` builds this program and starts it.
 //!
 //! ```text
-//! probe BACKEND LIMB_BITS taint|planted-taint|wipe
+//! probe BACKEND LIMB_BITS taint|planted-taint|wipe|stack
 //! probe BACKEND LIMB_BITS trace TRACER PREFIX...
 //! ```
 
@@ -9,6 +9,8 @@ mod generator;
 mod probe;
 mod report;
 mod scenarios;
+#[cfg(feature = "stack")]
+mod stack;
 mod stream;
 mod symbols;
 mod taint;
@@ -40,6 +42,8 @@ fn check(arguments: &[&str]) -> ExitCode {
         ["planted-taint"] => taint::check_planted(&mut report),
         ["trace", tracer, prefixes @ ..] => trace::check(&mut report, tracer, prefixes),
         ["wipe"] => wipe::check(&mut report),
+        #[cfg(feature = "stack")]
+        ["stack"] => stack::check(&mut report),
         _ => panic!("no such checker: {checker:?}"),
     }
     report.finish()

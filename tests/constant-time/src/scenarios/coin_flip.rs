@@ -36,7 +36,9 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
         })
         .unwrap();
     let challenge = probe.publish(challenge);
-    probe.watch_drop("Bob::drop", Bob::challenge_insecure(&offer, &x).unwrap().0);
+    let (dropped, sent) = Bob::challenge_insecure(&offer, &x).unwrap();
+    let _ = probe.publish(sent);
+    probe.watch_drop("Bob::drop", dropped);
     probe.watch_drop("Alice::drop", start().0);
 
     let (alice, answer) =

@@ -6,8 +6,12 @@ mod gm;
 mod modular;
 pub mod planted;
 mod primes;
+#[cfg(any(feature = "2048", feature = "stack"))]
+mod raw_format;
 #[cfg(feature = "2048")]
 mod serde;
+#[cfg(feature = "stack")]
+pub mod stack;
 
 use crate::probe::{Probe, Scenario};
 use quadres::crypto_bigint::{Uint, Word};
@@ -52,6 +56,9 @@ pub fn all() -> Vec<Scenario> {
     widths!("128" 128, "512" 512, "1024" 1024, "1536" 1536, "2048" 2048, "8192" 8192);
     #[cfg(feature = "2048")]
     scenarios.push(Scenario { bits: SECURE_BITS, script: serde::play });
+    if cfg!(feature = "shared") {
+        scenarios.push(Scenario { bits: 1600, script: modular::play::<{ limbs(1600) }, 1> });
+    }
     if cfg!(feature = "wide") {
         // A short exponent saves time, and takes as much stack.
         scenarios.push(Scenario { bits: 4096, script: modular::play::<{ limbs(4096) }, 1> });

@@ -45,6 +45,10 @@ fn powers<const L: usize, const E: usize>(probe: &mut Probe, modulus: &Modulus<L
     let _ = probe.watch(clearing("short/pair"), |_| {
         Modulus::pow_pair([modulus, &other], [&bases[0], &bases[1]], [&short[0], &short[1]])
     });
+    // So few that AVX2 takes them in one run.
+    probe
+        .watch(clearing("short/lanes"), |_| modulus.pow_batch(&bases[..4], &short[..4], &mut out[..4]))
+        .unwrap();
     probe
         .watch(clearing("short/batch"), |_| modulus.pow_batch(&bases[..8], &short, &mut out[..8]))
         .unwrap();

@@ -10,49 +10,45 @@ pub struct Kernel {
     pub instruction: &'static str,
 }
 
+const fn kernel(
+    name: &'static str,
+    function: &'static [&'static str],
+    instruction: &'static str,
+) -> Kernel {
+    Kernel { name, function, instruction }
+}
+
 const PORTABLE: &[Kernel] = &[
-    Kernel { name: "portable rows", function: &["ScalarEngine<", "Portable"], instruction: "" },
-    Kernel {
-        name: "portable divsteps",
-        function: &["ScalarDivsteps<", "Portable"],
-        instruction: "",
-    },
+    kernel("narrow portable rows", &["narrow::square<", "Portable"], ""),
+    #[cfg(feature = "shared")]
+    kernel("shared portable rows", &["WideEngine<", "Portable, usize>"], ""),
+    kernel("portable divsteps", &["ScalarDivsteps<", "Portable"], ""),
 ];
 
 const AVX2: &[Kernel] = &[
-    Kernel { name: "ADX rows", function: &["ScalarEngine<", "Avx2"], instruction: "Adox" },
-    Kernel { name: "cmov divsteps", function: &["ScalarDivsteps<", "Avx2"], instruction: "Cmovne" },
-    Kernel {
-        name: "AVX2 lane products",
-        function: &["LaneEngine<", "Avx2"],
-        instruction: "VEX_Vpmuludq_ymm",
-    },
-    Kernel {
-        name: "AVX2 lane divsteps",
-        function: &["LaneDivsteps<", "Avx2"],
-        instruction: "VEX_Vpmuldq_ymm",
-    },
+    kernel("narrow ADX rows", &["narrow::square<", "Avx2"], "Adox"),
+    #[cfg(feature = "shared")]
+    kernel("shared ADX rows", &["WideEngine<", "Avx2, usize>"], "Adox"),
+    kernel("cmov divsteps", &["ScalarDivsteps<", "Avx2"], "Cmovne"),
+    kernel("fused AVX2 lane products", &["LaneEngine<", "Avx2", "FixedShape"], "VEX_Vpmuludq_ymm"),
+    #[cfg(feature = "shared")]
+    kernel("shared AVX2 lane products", &["LaneEngine<", "Avx2", "::Shape>"], "VEX_Vpmuludq_ymm"),
+    kernel("AVX2 lane divsteps", &["LaneDivsteps<", "Avx2"], "VEX_Vpmuldq_ymm"),
 ];
 
 const IFMA: &str = "EVEX_Vpmadd52luq_zmm";
 
 const AVX512: &[Kernel] = &[
-    Kernel { name: "one spread value", function: &["SpreadEngine<12, 1>"], instruction: IFMA },
-    Kernel { name: "two spread values", function: &["SpreadEngine<12, 2>"], instruction: IFMA },
+    kernel("one spread value", &["SpreadEngine<12, 1>"], IFMA),
+    kernel("two spread values", &["SpreadEngine<12, 2>"], IFMA),
     #[cfg(feature = "wide")]
-    Kernel { name: "one wide value", function: &["SpreadEngine<64, 1>"], instruction: IFMA },
+    kernel("one wide value", &["SpreadEngine<64, 1>"], IFMA),
     #[cfg(feature = "wide")]
-    Kernel { name: "two wide values", function: &["SpreadEngine<64, 2>"], instruction: IFMA },
-    Kernel {
-        name: "AVX-512 lane products",
-        function: &["LaneEngine<", "Avx512"],
-        instruction: IFMA,
-    },
-    Kernel {
-        name: "AVX-512 lane divsteps",
-        function: &["LaneDivsteps<", "Avx512"],
-        instruction: "EVEX_Vpmuldq_zmm",
-    },
+    kernel("two wide values", &["SpreadEngine<64, 2>"], IFMA),
+    kernel("fused AVX-512 lane products", &["LaneEngine<", "Avx512", "FixedShape"], IFMA),
+    #[cfg(feature = "shared")]
+    kernel("shared AVX-512 lane products", &["LaneEngine<", "Avx512", "::Shape>"], IFMA),
+    kernel("AVX-512 lane divsteps", &["LaneDivsteps<", "Avx512"], "EVEX_Vpmuldq_zmm"),
 ];
 
 /// The kernels that `backend` adds to the one below it.

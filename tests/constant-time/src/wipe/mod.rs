@@ -5,7 +5,7 @@
 //! searched for their digits. A third play, with the clearing switched off, shows how deep each
 //! operation goes and that the search finds what is there.
 
-mod capture;
+pub mod capture;
 mod digits;
 mod heap;
 mod patch;

@@ -18,7 +18,7 @@ impl ClearingOff {
         let memory = File::options().read(true).write(true).open("/proc/self/mem");
         let memory = memory.expect("cannot open this process's memory");
         let mut originals: BTreeMap<_, _> =
-            symbols.named(&["wipe::clear_stack"]).map(|code| (code.start, [0])).collect();
+            symbols.named(&["wipe::stack::clear_stack"]).map(|code| (code.start, [0])).collect();
         assert!(!originals.is_empty(), "no function is called clear_stack");
         for (&address, original) in &mut originals {
             memory.read_exact_at(original, address).expect("cannot read code");

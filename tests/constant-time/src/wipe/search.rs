@@ -5,8 +5,7 @@ use super::digits::Digits;
 use crate::probe::{Ledger, Operation};
 use std::collections::BTreeSet;
 
-/// The most stack that an operation may use or clear: well inside a thread's 1 MiB at 4096 bits,
-/// and 2 MiB at 8192.
+/// How deep the search looks. No operation may use or clear more.
 pub fn stack_limit(bits: u32) -> usize {
     (192 << 10) + 128 * bits as usize
 }
