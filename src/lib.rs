@@ -114,6 +114,7 @@ extern crate std;
 
 // Each module imports only from the groups above it.
 mod error;
+mod thresholds;
 mod widths;
 
 mod ct;

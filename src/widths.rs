@@ -1,5 +1,6 @@
 //! Rules about limb counts.
 
+use crate::thresholds;
 use crypto_bigint::Word;
 
 /// Whether tables and code are kept small, for microcontrollers. The limb size alone does not tell:
@@ -9,7 +10,7 @@ pub(crate) const SAVES_MEMORY: bool = usize::BITS < 64 || Word::BITS < 64;
 /// Whether an integer of so many limbs is too wide for registers. Unrolling then gains little, so
 /// all such widths share loops that take their length at run time, and are compiled in this crate.
 pub(crate) const fn is_wide(limbs: usize) -> bool {
-    limbs > 8
+    limbs > thresholds::MAX_NARROW
 }
 
 /// Runs `body` in line for a narrow integer, and as a call for a wide one. Wide operands move by

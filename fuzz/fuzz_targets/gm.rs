@@ -136,7 +136,7 @@ fn odd_lengths<const L: usize, const H: usize>(input: &mut Input<'_>, key: &Key<
     on_each_backend(|| {
         let mut out = vec![Ciphertext::from_uint(uint(&key.y)); bits.len()];
         match key.secret.public_key().encrypt_bits(&bits, &mut out, &mut generator.clone()) {
-            Ok(()) if requests > bits.len() => {
+            Ok(()) if requests > bits.len() || bits.is_empty() => {
                 assert_eq!(key.check_decryption(&out), Ok(plain.clone()))
             }
             Err(Error::GeneratorFailed) if requests != usize::MAX => {

@@ -9,6 +9,7 @@ use super::kernels::words::divsteps::ScalarDivsteps;
 use super::kernels::words::narrow::{self, NarrowEngine};
 use super::kernels::words::scalar::{TABLE_JOB_VALUES, Wide};
 use super::kernels::words::wide::WideEngine;
+use crate::thresholds;
 use crate::widths::{SAVES_MEMORY, is_wide};
 use crypto_bigint::{Uint, Word};
 
@@ -101,9 +102,6 @@ enum Step<'a> {
     Run(&'a mut dyn AnyJob),
 }
 
-/// Up to so many limbs, loops of a fixed length save several per cent of a product's time.
-const MAX_UNROLLED_LIMBS: usize = 23;
-
 /// [`wide_step`] with room for a product.
 #[inline(never)]
 fn with_wide<const L: usize>(words: &mut [Word], step: Step<'_>, params: &Params<L>) {
@@ -117,7 +115,7 @@ fn wide_step<const L: usize>(
     wide: &mut [Word],
     params: &Params<L>,
 ) {
-    if const { L <= MAX_UNROLLED_LIMBS } {
+    if const { L <= thresholds::MAX_UNROLLED } {
         step_at(Fixed::<L>, words, step, wide, params.as_ref());
     } else {
         shared_step(words, step, wide, params.as_ref());

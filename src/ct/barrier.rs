@@ -1,4 +1,4 @@
-//! The optimisation barrier.
+//! The optimisation barrier, and the mark of a deliberate leak.
 #![expect(unsafe_code)]
 
 use crypto_bigint::Word;
@@ -43,4 +43,25 @@ pub(crate) fn opaque(mut word: Word) -> Word {
     }
     // SAFETY: the pointer comes from a live, aligned local.
     unsafe { core::ptr::read_volatile(&raw mut word) }
+}
+
+/// Returns `word`. On x86-64 it passes through a `nop` that no compiler emits, from which the taint
+/// tracker learns that it is no longer secret. So the code that is checked is the code that ships.
+#[inline(always)]
+#[allow(clippy::unnecessary_cast, reason = "a word can have 32 bits")]
+pub(super) fn marked_public(word: Word) -> Word {
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    let word = {
+        let mut register = word as u64;
+        // SAFETY: a `nop` does not access the address that it names, and changes nothing.
+        unsafe {
+            core::arch::asm!(
+                "nop dword ptr [{0} + 0x6e65706f]",
+                inout(reg) register,
+                options(pure, nomem, nostack, preserves_flags),
+            );
+        }
+        register as Word
+    };
+    word
 }

@@ -1,6 +1,6 @@
 //! Secret booleans.
 
-use super::opaque;
+use super::barrier::{marked_public, opaque};
 use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Not};
 use crypto_bigint::Word;
 use subtle::Choice;
@@ -64,7 +64,7 @@ impl Mask {
 pub(crate) fn declassify(mask: Mask) -> bool {
     #[cfg(quadres_valgrind)]
     let mask = Mask(super::valgrind::untainted(mask.0));
-    mask.0 != 0
+    marked_public(mask.0) != 0
 }
 
 impl From<Mask> for Choice {

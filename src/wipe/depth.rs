@@ -3,6 +3,10 @@
 use core::marker::PhantomData;
 use crypto_bigint::Word;
 
+/// Room for `INTEGERS` of `L` words, and for `BYTES` more of call frames and spills.
+pub(super) type Area<const L: usize, const INTEGERS: usize, const BYTES: usize> =
+    ([[Word; L]; INTEGERS], [u8; BYTES]);
+
 /// Bounds on the stack that an optimised operation uses, as types of that size.
 /// `tests/constant-time` fails if an operation goes deeper.
 pub(crate) trait Depth {
@@ -10,14 +14,6 @@ pub(crate) trait Depth {
     type Scalar;
     /// With SIMD lanes.
     type Vector;
-}
-
-/// Room to hold and move a `Semiprime` whose primes have `H` limbs.
-pub(crate) struct Joined<const H: usize>;
-
-impl<const H: usize> Depth for Joined<H> {
-    type Scalar = [[Word; H]; 56];
-    type Vector = Self::Scalar;
 }
 
 /// One depth below another.

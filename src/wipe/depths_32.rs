@@ -1,19 +1,23 @@
-//! How much stack each kind of operation uses on 32-bit targets, which have no SIMD back end.
+//! How much stack each kind of operation clears on 32-bit targets, which have no SIMD back end.
 //!
-//! Clearing an area takes that much stack, so these also set what an operation needs.
-//! `tests/bare-metal` fails if one goes deeper than it clears, or over its budget.
+//! `tests/constant-time/run depths` writes the numbers. Clearing an area takes that much stack, so the
+//! margins are small. `tests/bare-metal` fails if an operation goes deeper, or over its budget.
 
-use super::depth::Depth;
-use crypto_bigint::Word;
-
-/// `N` integers of `L` words, and `FRAMES` bytes for call frames and spills.
-type Area<const L: usize, const N: usize, const FRAMES: usize> = ([[Word; L]; N], [u8; FRAMES]);
+use super::depth::{Area, Depth};
 
 /// A few products, and no tables.
 pub(crate) struct Products<const L: usize>;
 
 impl<const L: usize> Depth for Products<L> {
-    type Scalar = Area<L, 15, 768>;
+    type Scalar = Area<L, 15, 772>;
+    type Vector = Self::Scalar;
+}
+
+/// Room to hold and move a `Semiprime` whose primes have `L` limbs.
+pub(crate) struct Joined<const L: usize>;
+
+impl<const L: usize> Depth for Joined<L> {
+    type Scalar = Area<L, 56, 0>;
     type Vector = Self::Scalar;
 }
 
@@ -29,7 +33,7 @@ impl<const L: usize> Depth for Batches<L> {
 pub(crate) struct Powers<const L: usize>;
 
 impl<const L: usize> Depth for Powers<L> {
-    type Scalar = Area<L, 26, 1024>;
+    type Scalar = Area<L, 26, 1032>;
     type Vector = Self::Scalar;
 }
 
@@ -37,7 +41,7 @@ impl<const L: usize> Depth for Powers<L> {
 pub(crate) struct PowerBatches<const L: usize>;
 
 impl<const L: usize> Depth for PowerBatches<L> {
-    type Scalar = Area<L, 36, 1024>;
+    type Scalar = Area<L, 36, 1040>;
     type Vector = Self::Scalar;
 }
 
@@ -45,6 +49,6 @@ impl<const L: usize> Depth for PowerBatches<L> {
 pub(crate) struct Searches<const L: usize>;
 
 impl<const L: usize> Depth for Searches<L> {
-    type Scalar = Area<L, 59, 1280>;
+    type Scalar = Area<L, 59, 1300>;
     type Vector = Self::Scalar;
 }

@@ -1,24 +1,25 @@
-//! How much stack each kind of operation uses on 64-bit targets.
+//! How much stack each kind of operation clears on 64-bit targets.
 //!
-//! Each bound has a margin over the deepest use that `tests/constant-time` measures, at
-//! any opt-level, back end and limb size. That check fails if an operation goes deeper.
+//! `tests/constant-time/run depths` writes the numbers. Each leaves a margin of 15% or more over the
+//! deepest use in any checked build, and the wipe check fails if that no longer holds.
 //!
 //! Clearing an area takes that much stack, so these also set the figures on the crate's front page.
 
-use super::depth::Depth;
-use crypto_bigint::Word;
-
-/// `N` integers of `L` words, and `FRAMES` registers' worth of call frames and spills.
-type Area<const L: usize, const N: usize, const FRAMES: usize> = ([[Word; L]; N], [usize; FRAMES]);
-
-/// The locals of a fused SIMD product at its widest: three values of 20 registers of 8 words.
-const FUSED: usize = 3 * 20 * 8;
+use super::depth::{Area, Depth};
 
 /// A few products, and no tables.
 pub(crate) struct Products<const L: usize>;
 
 impl<const L: usize> Depth for Products<L> {
-    type Scalar = Area<L, 20, 128>;
+    type Scalar = Area<L, 20, 1024>;
+    type Vector = Self::Scalar;
+}
+
+/// Room to hold and move a `Semiprime` whose primes have `L` limbs.
+pub(crate) struct Joined<const L: usize>;
+
+impl<const L: usize> Depth for Joined<L> {
+    type Scalar = Area<L, 56, 0>;
     type Vector = Self::Scalar;
 }
 
@@ -26,25 +27,30 @@ impl<const L: usize> Depth for Products<L> {
 pub(crate) struct Batches<const L: usize>;
 
 impl<const L: usize> Depth for Batches<L> {
-    type Scalar = Area<L, 32, 288>;
-    type Vector = Area<L, 108, { 512 + FUSED }>;
+    type Scalar = Area<L, 32, 2304>;
+    type Vector = Area<L, 108, 7936>;
 }
 
 /// Powers, one at a time.
 pub(crate) struct Powers<const L: usize>;
 
 impl<const L: usize> Depth for Powers<L> {
-    type Scalar = Area<L, 84, 224>;
-    type Vector = Area<L, 132, 224>;
+    type Scalar = Area<L, 84, 1792>;
+    type Vector = Area<L, 132, 1792>;
 }
 
 /// Powers in every SIMD lane.
 pub(crate) struct PowerBatches<const L: usize>;
 
 impl<const L: usize> Depth for PowerBatches<L> {
-    type Scalar = Area<L, 208, 384>;
-    type Vector = Area<L, 324, { 1280 + FUSED }>;
+    type Scalar = Area<L, 208, 3072>;
+    type Vector = Area<L, 324, 14080>;
 }
 
 /// Searches for primes, whose candidates fill the lanes.
-pub(crate) type Searches<const L: usize> = PowerBatches<L>;
+pub(crate) struct Searches<const L: usize>;
+
+impl<const L: usize> Depth for Searches<L> {
+    type Scalar = Area<L, 208, 3104>;
+    type Vector = Area<L, 324, 14112>;
+}

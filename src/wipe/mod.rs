@@ -15,8 +15,8 @@ cfg_if::cfg_if! {
     }
 }
 
-pub(crate) use depth::{Both, Joined, Single};
-pub(crate) use depths::{Batches, PowerBatches, Powers, Products, Searches};
+pub(crate) use depth::{Both, Single};
+pub(crate) use depths::{Batches, Joined, PowerBatches, Powers, Products, Searches};
 pub(crate) use guard::wiped;
 pub use guard::with_wiped_stack;
 pub(crate) use stack::{in_own_frame, lend_bit};

@@ -9,13 +9,13 @@ mod portable;
 pub(super) use contract::Cpu;
 pub(super) use portable::Portable;
 
-// `Target` is the family of this build.
+// `Target` is the family of this build. Miri runs no assembly.
 cfg_if::cfg_if! {
     if #[cfg(all(
         target_arch = "x86_64",
         target_pointer_width = "64",
         target_feature = "sse2",
-        not(any(cpubits = "16", cpubits = "32"))
+        not(any(cpubits = "16", cpubits = "32", miri))
     ))] {
         mod x86_64;
         pub(super) use x86_64::X86_64 as Target;

@@ -78,6 +78,8 @@ class Build:
         tools = toolchain(target.triple)
         # Code that one target leaves unused shows only in that target's warnings.
         flags = [*tools.flags, *target.flags, "-Dwarnings"]
+        # Symbols of this scheme say which area an instance of `clear_stack` clears.
+        flags.append("-Csymbol-mangling-version=v0")
         if "-none" in target.triple:
             flags.append(f"-Clinker={rust_lld()}")
         settings = {

@@ -1,11 +1,14 @@
 """The checks on images. Each raises `Failure`, or returns what it measured."""
 
+import re
 import struct
 from collections.abc import Callable
 from pathlib import Path
 
+import operations
+
 from .builds import CORTEX_M4, CORTEX_M4_WIDE, PROBES, TEMPLATE, Build
-from .host import Failure, require, run
+from .host import OUTPUT, Failure, require, run
 from .inputs import SETS, inputs_folder
 from .tracing import Observations, difference, observe
 
@@ -66,8 +69,26 @@ def _check_wipes(observations: Observations) -> int:
     return len(wiping)
 
 
+def _margin(observations: Observations, label: str) -> str:
+    """The least that an operation clears beyond what it uses. The log is for `run depths`."""
+    lines: list[str] = []
+    margins: list[tuple[float, str]] = []
+    for name, (first, *_) in observations.items():
+        if first.wipes and not name.startswith(("empty", "planted")):
+            cleared: int = first.depth - first.beyond
+            area: str = run("c++filt", next(f for f in first.functions if "clear_stack" in f))
+            area = area.strip().partition("clear_stack::")[2]
+            lines.append(f"{name}: uses {first.used} bytes, clears {cleared} as {area}\n")
+            margins.append((cleared / first.used - 1, name))
+    log: Path = OUTPUT / "depths" / re.sub(r"\W+", "-", label)
+    log.parent.mkdir(parents=True, exist_ok=True)
+    log.write_text("".join(lines))
+    return "the least margin is {:.1%}, in {}".format(*min(margins))
+
+
 def figures(build: Build) -> str:
     observations = observe(build.target, build.image(PROBES, "figures"))
+    margin: str = _margin(observations, f"{build} figures")
     _check_wipes(observations)
     seen = {name: runs[0] for name, runs in observations.items()}
     table = "".join(
@@ -79,7 +100,7 @@ def figures(build: Build) -> str:
     if build.target in (CORTEX_M4, CORTEX_M4_WIDE):
         for name, budget in STACK_BUDGETS.items():
             require(seen[name].depth <= budget, f"{name} is over {budget} bytes{table}")
-    return table
+    return margin + table
 
 
 def sweep(build: Build, bits: int) -> str:
@@ -91,9 +112,16 @@ def sweep(build: Build, bits: int) -> str:
         require(found.startswith(symptom), f"a {name} went unnoticed")
     leaks = [f"{name}: {how}" for name, runs in observations.items() if (how := difference(runs))]
     require(not leaks, "\n".join(leaks))
+    margin: str = _margin(observations, f"{build} {bits}")
     wiping = _check_wipes(observations)
+    listed: operations.Operations = operations.read()
+    wipes: dict[str, bool] = {name.split("(")[0]: runs[0].wipes for name, runs in observations.items()}
+    faults: list[str] = list(listed.mismatches("M", set(wipes)))
+    require(not faults, "\n".join(faults))
+    faults = [name for name, does in wipes.items() if does != ("W" in listed.secret[name].checks)]
+    require(not faults, f"the list is wrong about whether these clear their stack: {faults}")
     require(all(len(runs) == SETS for runs in observations.values()), "a set of secrets is missing")
-    return f"{len(observations)} operations traced, {wiping} clear their stack"
+    return f"{len(observations)} operations traced, {wiping} clear their stack; {margin}"
 
 
 def no_panic(build: Build) -> str:

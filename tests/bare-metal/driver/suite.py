@@ -27,7 +27,7 @@ def _package() -> Path:
         manifest += "\n[workspace]\n"
     manifest += '\n[[test]]\nname = "selection"\npath = "selection.rs"\ntest = false\n'
     modules = (f'#[path = "tests/behaviour/{m}.rs"]\nmod {m};\n' for m in ("support", *SELECTION))
-    (folder / "selection.rs").write_text("#![allow(unused)]\n#[macro_use]\n" + "".join(modules))
+    (folder / "selection.rs").write_text("#![allow(unused, missing_docs)]\n#[macro_use]\n" + "".join(modules))
     (folder / "Cargo.toml").write_text(manifest)
     # Cargo drops the entries that are not needed, and keeps the versions of the others.
     shutil.copy(ROOT / "Cargo.lock", folder)

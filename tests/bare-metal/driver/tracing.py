@@ -22,6 +22,8 @@ class Observation:
     depth: int
     cleared: int
     beyond: int
+    # How deep it wrote before it cleared.
+    used: int
 
     @property
     def wipes(self) -> bool:
@@ -39,24 +41,22 @@ def _tracer() -> Path:
 
 
 def observe(target: Target, image: Path, inputs: Path | None = None) -> Observations:
-    """Data addresses are traced only where there are inputs to compare."""
     emulator, *options = target.runner()
-    plugin = f"{_tracer()},data={'on' if inputs else 'off'}"
-    output = run(emulator, "-plugin", plugin, *options, image, cwd=inputs or HERE)
+    output = run(emulator, "-plugin", _tracer(), *options, image, cwd=inputs or HERE)
     observations: Observations = {}
     trace: list[str] = []
     functions: dict[str, int] = {}
     for line in output.splitlines():
-        kind, *fields = line.split(" ", 4)
+        kind, *fields = line.split(" ", 5)
         if kind == "trace":
             trace, functions = fields, {}
         elif kind == "function":
             functions[fields[1]] = int(fields[0])
         elif kind == "stack":
             require(trace and int(trace[0]) > 0, f"the tracer saw nothing before: {line}")
-            depth, cleared, beyond = map(int, fields[:3])
-            run_ = Observation(int(trace[0]), trace[1], trace[2], functions, depth, cleared, beyond)
-            observations.setdefault(fields[3], []).append(run_)
+            top, *depths = map(int, fields[:4])
+            run_ = Observation(int(trace[0]), *trace[1:3], functions, *depths, top - int(trace[3]))
+            observations.setdefault(fields[4], []).append(run_)
             trace = []
     return observations
 

@@ -1,7 +1,7 @@
 //! A random generator whose output is secret, and which remembers what it gave.
 
+use crate::secrecy;
 use crate::stream::Stream;
-use crate::valgrind;
 use crate::variant::Variant;
 use quadres::rand_core::{Infallible, TryCryptoRng, TryRng, utils};
 use std::hint::black_box;
@@ -76,7 +76,7 @@ impl TryRng for Generator {
         self.draws[self.count % REMEMBERED] = (self.stream, bytes.len());
         self.count += 1;
         self.draw(bytes);
-        valgrind::taint(bytes);
+        secrecy::taint(bytes);
         Ok(())
     }
 }

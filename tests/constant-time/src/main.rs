@@ -1,24 +1,31 @@
 //! Plays the scenarios under one checker. `run` builds this program and starts it.
 //!
 //! ```text
-//! probe BACKEND LIMB_BITS taint|planted-taint|wipe|stack
-//! probe BACKEND LIMB_BITS trace TRACER PREFIX...
+//! probe BACKEND LIMB_BITS taint|trace|wipe|stack TRACER [SELECTION...]
+//! probe BACKEND LIMB_BITS memcheck|planted-memcheck none [SELECTION...]
 //! ```
+//!
+//! A selection is a width, a group of operations, or both, such as `256/primes`.
 
 mod generator;
+mod list;
+mod memcheck;
 mod probe;
 mod report;
 mod scenarios;
+mod secrecy;
 #[cfg(feature = "stack")]
 mod stack;
 mod stream;
 mod symbols;
 mod taint;
 mod trace;
+mod tracer;
 mod valgrind;
 mod variant;
 mod wipe;
 
+use probe::Scenario;
 use quadres::crypto_bigint::Word;
 use report::Report;
 use std::process::ExitCode;
@@ -26,25 +33,41 @@ use std::{env, thread};
 
 const STACK_BYTES: usize = 8 << 20;
 
-fn check(arguments: &[&str]) -> ExitCode {
-    let [backend, limb_bits, checker @ ..] = arguments else {
-        panic!("expected a back end, a limb size and a checker");
+fn selected(selections: &[&str]) -> Vec<Scenario> {
+    let picks = |selection: &str, scenario: &Scenario| {
+        format!("/{scenario}/").contains(&format!("/{selection}/"))
     };
+    let mut scenarios: Vec<Scenario> = scenarios::all();
+    for selection in selections {
+        assert!(scenarios.iter().any(|s| picks(selection, s)), "no scenario is {selection}");
+    }
+    scenarios.retain(|s| selections.is_empty() || selections.iter().any(|text| picks(text, s)));
+    assert!(!scenarios.is_empty(), "the build has no width: pass --features");
+    scenarios
+}
+
+fn check(arguments: &[&str]) -> ExitCode {
+    let [backend, limb_bits, checker, tracer, selections @ ..] = arguments else {
+        panic!("expected a back end, a limb size, a checker and the tracer");
+    };
+    if *tracer != "none" {
+        tracer::load(tracer, backend);
+    }
     assert_eq!(quadres::backend().to_string(), *backend, "another back end is running");
     assert_eq!(Word::BITS.to_string(), *limb_bits, "the limbs have another size");
-    assert!(!scenarios::all().is_empty(), "the build has no width: pass --features");
-    // The first call asks the CPU for its features, and so takes a longer path.
-    quadres::with_wiped_stack::<0, _>(|| ());
+
+    assert!(!list::OPERATIONS.is_empty(), "the list has no operations");
 
     let mut report = Report::default();
-    match checker {
-        ["taint"] => taint::check(&mut report),
-        ["planted-taint"] => taint::check_planted(&mut report),
-        ["trace", tracer, prefixes @ ..] => trace::check(&mut report, tracer, prefixes),
-        ["wipe"] => wipe::check(&mut report),
+    match *checker {
+        "taint" => taint::check(&mut report, &selected(selections)),
+        "memcheck" => memcheck::check(&mut report, &selected(selections)),
+        "planted-memcheck" => memcheck::check_planted(&mut report),
+        "trace" => trace::check(&mut report, &selected(selections)),
+        "wipe" => wipe::check(&mut report, &selected(selections)),
         #[cfg(feature = "stack")]
-        ["stack"] => stack::check(&mut report),
-        _ => panic!("no such checker: {checker:?}"),
+        "stack" => stack::check(&mut report),
+        _ => panic!("no such checker: {checker}"),
     }
     report.finish()
 }

@@ -2,8 +2,8 @@
 
 use crate::generator::Generator;
 use crate::stream::Stream;
-use crate::valgrind;
 use crate::variant::Variant;
+use crate::{list, secrecy};
 use quadres::crypto_bigint::{Odd, Uint};
 use quadres::subtle::Choice;
 use std::hint::black_box;
@@ -25,13 +25,15 @@ pub struct Operation {
     pub has_fixed_path: bool,
 }
 
-/// An operation that clears the stack, on a fixed path.
-pub fn clearing(name: &'static str) -> Operation {
-    Operation { name, bits: 0, stack: Stack::Cleared, has_fixed_path: true }
+/// An operation of the list, which says whether it clears the stack and has a fixed path.
+pub fn listed(name: &'static str) -> Operation {
+    let stack: Stack = if list::has_check(name, b'W') { Stack::Cleared } else { Stack::Left };
+    Operation { name, bits: 0, stack, has_fixed_path: list::has_check(name, b'S') }
 }
 
-pub fn not_clearing(name: &'static str) -> Operation {
-    Operation { stack: Stack::Left, ..clearing(name) }
+/// A planted fault, or a call whose stack is measured.
+pub fn unlisted(name: &'static str) -> Operation {
+    Operation { name, bits: 0, stack: Stack::Cleared, has_fixed_path: true }
 }
 
 impl Operation {
@@ -92,7 +94,14 @@ pub struct Probe<'a> {
 #[derive(Clone, Copy)]
 pub struct Scenario {
     pub bits: u32,
+    pub group: &'static str,
     pub script: fn(&mut Probe),
+}
+
+impl fmt::Display for Scenario {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}/{}", self.bits, self.group)
+    }
 }
 
 impl Scenario {
@@ -162,7 +171,7 @@ impl Probe<'_> {
     /// Drops `value` from the heap, where the compiler may remove any store that is not protected.
     pub fn watch_drop<T>(&mut self, name: &'static str, value: T) {
         let mut boxed = Some(black_box(Box::new(value)));
-        let operation = Operation { bits: self.bits, ..not_clearing(name) };
+        let operation = Operation { bits: self.bits, ..unlisted(name) };
         self.checker.watch_drop(operation, &mut || drop(boxed.take()));
     }
 
@@ -174,7 +183,7 @@ impl Probe<'_> {
     /// Marks a value that has no padding and no pointers as secret.
     pub fn secret<T>(&mut self, mut value: T) -> T {
         self.ledger.secrets.push(bytes_of(&value));
-        valgrind::taint(&mut value);
+        secrecy::taint(&mut value);
         value
     }
 
@@ -198,18 +207,18 @@ impl Probe<'_> {
     }
 
     /// Takes a secret result without padding, and returns a copy that the scenario may look at.
-    /// Under valgrind it must be tainted, or else the check before it has shown nothing.
+    /// Under a tracker it must be tainted, or else the check before it has shown nothing.
     #[track_caller]
     pub fn reveal<T>(&mut self, mut value: T) -> T {
-        assert!(!valgrind::is_running() || valgrind::is_tainted(&mut value), "the taint was lost");
-        valgrind::untaint(&mut value);
+        assert!(!secrecy::is_tracked() || secrecy::is_tainted(&mut value), "the taint was lost");
+        secrecy::untaint(&mut value);
         self.ledger.secrets.push(bytes_of(&value));
         value
     }
 
     /// Marks a value as known to all, such as a message that is sent.
     pub fn publish<T>(&mut self, mut value: T) -> T {
-        valgrind::untaint(&mut value);
+        secrecy::untaint(&mut value);
         self.ledger.public.push(bytes_of(&value));
         value
     }

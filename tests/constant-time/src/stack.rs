@@ -1,6 +1,6 @@
 //! The stack that the documentation promises, measured by painting it. Clearing counts as use.
 
-use crate::probe::{Checker, Operation, Scenario, Window, clearing};
+use crate::probe::{Checker, Operation, Scenario, Window, unlisted};
 use crate::report::Report;
 use crate::scenarios::stack;
 use crate::variant::Variant;
@@ -45,8 +45,9 @@ fn measure(scenario: Scenario) -> Vec<(Operation, Result<String, String>)> {
 pub fn check(report: &mut Report) {
     let planted = Scenario {
         bits: 0,
+        group: "planted",
         script: |probe| {
-            probe.watch(clearing("planted-frame"), |_| _ = black_box(&mut [0u8; SMALL_THREAD]))
+            probe.watch(unlisted("planted-frame"), |_| _ = black_box(&mut [0u8; SMALL_THREAD]))
         },
     };
     for (operation, verdict) in measure(planted) {

@@ -8,13 +8,17 @@ unsafe extern "C" {
     static __ehdr_start: u8;
 }
 
+pub fn load_address() -> u64 {
+    (&raw const __ehdr_start).addr() as u64
+}
+
 pub struct Symbols(Vec<(Range<u64>, String)>);
 
 impl Symbols {
     pub fn load() -> Self {
         let path = env::current_exe().expect("the program has a path").with_extension("symbols");
         let listing = fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path:?}: {error}"));
-        let base = (&raw const __ehdr_start).addr() as u64;
+        let base = load_address();
         let function = |line: &str| {
             let mut fields = line.splitn(4, ' ');
             let mut number = || u64::from_str_radix(fields.next()?, 16).ok();
@@ -25,10 +29,10 @@ impl Symbols {
         Self(listing.lines().filter_map(function).collect())
     }
 
-    /// The functions whose names have all of `parts`.
-    pub fn named(&self, parts: &[&str]) -> impl Iterator<Item = Range<u64>> {
-        let matches = |name: &str| parts.iter().all(|part| name.contains(part));
-        self.0.iter().filter(move |(_, name)| matches(name)).map(|(range, _)| range.clone())
+    /// The address and the name of each function whose name has `part`.
+    pub fn named(&self, part: &str) -> impl Iterator<Item = (u64, &str)> {
+        let matching = self.0.iter().filter(move |(_, name)| name.contains(part));
+        matching.map(|(range, name)| (range.start, name.as_str()))
     }
 
     pub fn describe(&self, address: u64) -> String {

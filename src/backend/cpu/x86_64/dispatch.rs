@@ -9,6 +9,7 @@ use crate::backend::interface::{
 use crate::backend::kernels::jacobi::{self, Steps};
 use crate::backend::kernels::lanes::{self, FixedShape, LaneDivsteps, LaneEngine, Shape, Vector};
 use crate::backend::kernels::room;
+use crate::thresholds;
 use core::arch::x86_64::__m512i;
 use core::array;
 use core::marker::PhantomData;
@@ -18,20 +19,16 @@ use crypto_bigint::Word;
 type Lines<const L: usize, const EACH: usize, const MORE: usize> =
     ([[__m512i; EACH]; L], [__m512i; MORE]);
 
-/// Up to 512 bits, one value does not fill enough lanes to beat `MULX`. Above 8192 bits, its sum no
-/// longer fits in the registers.
 const fn can_spread(limbs: usize) -> bool {
-    9 <= limbs && limbs <= 128
+    limbs >= thresholds::MIN_SPREAD && limbs <= thresholds::MAX_SPREAD
 }
 
-/// Two spread values share the accumulator, and gain from 512 bits on.
 const fn can_spread_pair(limbs: usize) -> bool {
-    8 <= limbs && can_spread(2 * limbs)
+    limbs >= thresholds::MIN_SPREAD_PAIR && limbs <= thresholds::MAX_SPREAD_PAIR
 }
 
-/// Above 4096 bits, a table with one value in each lane outgrows the cache and the stack.
 const fn can_use_lanes(limbs: usize) -> bool {
-    4 <= limbs && limbs <= 64
+    limbs >= thresholds::MIN_IN_LANES && limbs <= thresholds::MAX_IN_LANES
 }
 
 pub(crate) struct X86_64;
@@ -138,7 +135,7 @@ fn run_lanes<V: SharedLanes, const L: usize, J: EngineJob>(
         assert!(fits || !can_use_lanes(L));
     }
     room::lend_to::<J, WithTable<L>, Without<L>>(|room| {
-        if const { Shape::of::<V>(L).digits <= V::FUSED_DIGITS } {
+        if const { L <= V::MAX_FUSED } {
             LaneEngine::run(simd, FixedShape::<V, L>(PhantomData), moduli, room, job);
         } else {
             simd.run_job(const { Shape::of::<V>(L) }, moduli, room, job);

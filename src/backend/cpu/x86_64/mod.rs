@@ -6,3 +6,11 @@ mod dispatch;
 mod instruction;
 
 pub(crate) use dispatch::X86_64;
+
+#[test]
+fn columns_in_lanes_never_overflow() {
+    use crate::backend::kernels::lanes::interval_tests::check_columns;
+
+    check_columns::<avx2::Avx2>();
+    check_columns::<avx512::Avx512>();
+}

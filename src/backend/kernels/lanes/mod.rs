@@ -2,6 +2,9 @@
 
 mod digits;
 mod divsteps;
+#[cfg(test)]
+#[allow(dead_code, reason = "not every CPU has a vector back end")]
+pub(crate) mod interval_tests;
 mod montgomery;
 mod rows;
 mod vector;

@@ -11,7 +11,7 @@ use crypto_bigint::Word;
 
 pub(crate) const WINDOW_BITS: u32 = 4;
 
-/// The largest [`Vector::FUSED_DIGITS`].
+/// The digits of the widest [`Vector::MAX_FUSED`].
 const MAX_FUSED_DIGITS: usize = 20;
 
 /// Registers from one value to the next. It is odd, since table entries that lie a power of two

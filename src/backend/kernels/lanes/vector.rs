@@ -27,9 +27,9 @@ pub(crate) trait Vector: Token {
 
     /// Whether [`Self::shift_right_signed`] copies the sign bit. If not, it shifts in zeros.
     const HAS_SIGNED_SHIFT: bool;
-    /// Up to so many digits, a product and its reduction are one function that works mostly in
+    /// Up to so many limbs, a product and its reduction are one function that works mostly in
     /// registers. That is faster, and avoids a timing effect of Zen 4 that SECURITY.md describes.
-    const FUSED_DIGITS: usize;
+    const MAX_FUSED: usize;
 
     type Register: Bits;
     /// Digits to a strip of the Montgomery kernel.

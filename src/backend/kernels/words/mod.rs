@@ -1,6 +1,8 @@
 //! Kernels on machine words, for one value at a time.
 
 pub(crate) mod divsteps;
+#[cfg(test)]
+mod interval_tests;
 pub(crate) mod narrow;
 #[allow(dead_code, reason = "a build uses the divsteps of its word size")]
 pub(crate) mod narrow_divsteps;

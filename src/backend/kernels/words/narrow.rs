@@ -4,9 +4,9 @@
 use super::scalar::{Scalar, WINDOW_BITS, Wide, sum_halves};
 use crate::backend::interface::{Engine, Indices, Params};
 use crate::backend::kernels::length::Fixed;
-use crate::backend::kernels::strips::{self, MAX_STRIP};
+use crate::backend::kernels::strips;
 use crate::ct::{Mask, words};
-use crate::widths::SAVES_MEMORY;
+use crate::widths::{SAVES_MEMORY, is_wide};
 use crypto_bigint::Word;
 
 #[inline(always)]
@@ -58,7 +58,7 @@ fn product<K: Scalar, const L: usize>(
         kernel.double_and_add_squares(Fixed::<L>, wide.as_flattened_mut(), target);
     }
     // The reduction is in line while everything fits in registers. Otherwise one copy serves all.
-    if const { L <= MAX_STRIP } {
+    if const { !is_wide(L) } {
         reduce_into(kernel, target, &mut wide, params);
     } else {
         reduce(kernel, target, &mut wide, params);

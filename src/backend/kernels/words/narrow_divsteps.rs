@@ -19,6 +19,36 @@ pub(crate) struct Steps {
     pub(crate) halvings: Signed,
 }
 
+/// What a step does to a number. Masks are 0 or -1. The tests put intervals in its place.
+pub(super) trait Number: Copy {
+    fn negated_if(self, mask: Signed) -> Self;
+    fn zero_unless(self, mask: Signed) -> Self;
+    fn replaced_if(self, mask: Signed, other: Self) -> Self;
+    fn plus(self, other: Self) -> Self;
+}
+
+impl Number for Signed {
+    #[inline(always)]
+    fn negated_if(self, mask: Signed) -> Self {
+        (self ^ mask).wrapping_sub(mask)
+    }
+
+    #[inline(always)]
+    fn zero_unless(self, mask: Signed) -> Self {
+        self & mask
+    }
+
+    #[inline(always)]
+    fn replaced_if(self, mask: Signed, other: Self) -> Self {
+        self ^ ((self ^ other) & mask)
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        self.wrapping_add(other)
+    }
+}
+
 /// The conditions of one step, as masks.
 pub(crate) struct Conditions {
     positive_delta: Signed,
@@ -27,11 +57,16 @@ pub(crate) struct Conditions {
 }
 
 impl Conditions {
+    #[inline(always)]
+    pub(super) fn new(positive_delta: Signed, odd: Signed) -> Self {
+        Self { positive_delta, odd, swap: positive_delta & odd }
+    }
+
     /// The new `f`, and the new `g` before it is halved.
     #[inline(always)]
-    fn apply(&self, f: Signed, g: Signed) -> (Signed, Signed) {
-        let addend = (f ^ self.positive_delta).wrapping_sub(self.positive_delta) & self.odd;
-        (f ^ ((f ^ g) & self.swap), g.wrapping_add(addend))
+    pub(super) fn apply<N: Number>(&self, f: N, g: N) -> (N, N) {
+        let addend: N = f.negated_if(self.positive_delta).zero_unless(self.odd);
+        (f.replaced_if(self.swap, g), g.plus(addend))
     }
 }
 
@@ -46,7 +81,7 @@ impl Steps {
         let hidden = |mask: Signed| opaque(mask as Word) as Signed;
         let positive_delta = hidden(self.zeta >> (Word::BITS - 1));
         let odd = hidden((self.g & 1).wrapping_neg());
-        let conditions = Conditions { positive_delta, odd, swap: positive_delta & odd };
+        let conditions = Conditions::new(positive_delta, odd);
         let (f, g) = conditions.apply(self.f, self.g);
         self.zeta = (self.zeta ^ conditions.swap).wrapping_sub(1);
         self.rises ^= !self.f & f;

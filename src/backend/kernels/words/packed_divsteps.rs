@@ -9,11 +9,20 @@ use crate::backend::kernels::divsteps::missed_fall;
 use crate::ct::word::invert_word;
 use crypto_bigint::Word;
 
-/// The most that fit: the column starts at bit `32 + HALF_STEPS`, and a sum of two words needs
-/// one bit more and a sign.
+/// The most that fit: the low field needs two bits more and a sign, below the column.
 pub(crate) const HALF_STEPS: u32 = 29;
 pub(crate) const STEPS: u32 = 2 * HALF_STEPS;
-const COLUMN_SHIFT: u32 = Word::BITS / 2;
+pub(super) const COLUMN_SHIFT: u32 = Word::BITS / 2;
+
+/// The bits of `f` and `g` that so many steps and the sign rules read.
+pub(super) const fn low_field(steps: u32) -> i64 {
+    (1 << (steps + 2)) - 1
+}
+
+/// The column's 1 in a packed word. Each step halves it.
+pub(super) const fn column_one(steps: u32) -> i64 {
+    1 << (COLUMN_SHIFT + steps)
+}
 
 pub(crate) trait HalfStepper: Copy {
     /// Runs `HALF_STEPS` steps.
@@ -27,9 +36,9 @@ pub(crate) trait HalfStepper: Copy {
 
 #[inline(always)]
 fn half(kernel: impl HalfStepper, zeta: &mut Signed, f: Signed, g: Signed) -> Transition {
-    let low_bits = (Word::MAX >> (Word::BITS - HALF_STEPS - 2)) as Signed;
+    let low_bits = low_field(HALF_STEPS) as Signed;
     let (f, g) = (f & low_bits, g & low_bits);
-    let mut steps = Steps::new(*zeta, f, g | (1 as Signed).wrapping_shl(COLUMN_SHIFT + HALF_STEPS));
+    let mut steps = Steps::new(*zeta, f, g | column_one(HALF_STEPS) as Signed);
     kernel.run(&mut steps);
     *zeta = steps.zeta;
     // The low field is signed, so the column is read off by rounding.

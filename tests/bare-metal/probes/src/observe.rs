@@ -1,10 +1,10 @@
 //! Runs an operation on a painted stack, between the tracer's marks, and prints
 //!
 //! ```text
-//! stack DEPTH CLEARED BEYOND NAME
+//! stack TOP DEPTH CLEARED BEYOND NAME
 //! ```
 //!
-//! `DEPTH` reaches to the lowest word written, `CLEARED` is the longest run of zeros, and `BEYOND`
+//! `DEPTH` reaches from the address `TOP` to the lowest word written, `CLEARED` is the longest run of zeros, and `BEYOND`
 //! is what was written below that run. All are in bytes.
 
 use crate::platform::{PAINTED_BYTES, print};
@@ -69,7 +69,8 @@ pub fn observe(name: &str, operation: &mut dyn FnMut()) {
         }
     }
     assert!(lowest > bottom + PAINTED_BYTES / 4, "{name} may have gone past the paint");
-    print(format_args!("stack {} {cleared} {} {name}", top - lowest, cleared_from - lowest));
+    let (depth, beyond): (usize, usize) = (top - lowest, cleared_from - lowest);
+    print(format_args!("stack {top} {depth} {cleared} {beyond} {name}"));
 }
 
 /// [`observe`] for an operation whose result is needed afterwards.

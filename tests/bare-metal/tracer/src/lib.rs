@@ -2,12 +2,12 @@
 //! `trace_stop`. For each such stretch it prints
 //!
 //! ```text
-//! trace INSTRUCTIONS CODE_DIGEST DATA_DIGEST
+//! trace INSTRUCTIONS CODE_DIGEST DATA_DIGEST LOWEST_STORE
 //! function INSTRUCTIONS SYMBOL      (one line for each function that ran)
 //! ```
 //!
-//! The digests cover the address of every block executed and, with the argument `data=on`, of every
-//! load and store, in order.
+//! The digests cover the address of every block executed, and of every load and store, in order. The
+//! last field is the lowest address that was written before the stack was cleared.
 
 mod qemu;
 
@@ -23,13 +23,15 @@ struct Translated {
     address: u64,
     instructions: u64,
     function: String,
+    clears_stack: bool,
     runs: AtomicU64,
 }
 
 static BLOCKS: Mutex<Vec<&'static Translated>> = Mutex::new(Vec::new());
-static WATCHES_DATA: AtomicBool = AtomicBool::new(false);
 static CODE_DIGEST: AtomicU64 = AtomicU64::new(0);
 static DATA_DIGEST: AtomicU64 = AtomicU64::new(0);
+static HAS_CLEARED: AtomicBool = AtomicBool::new(false);
+static LOWEST_STORE: AtomicU64 = AtomicU64::new(0);
 
 /// Each step is a bijection of the digest, so one different address always changes the result.
 fn absorb(digest: &AtomicU64, address: u64) {
@@ -42,16 +44,25 @@ unsafe extern "C" fn on_block(_cpu: c_uint, data: Data) {
     let block = unsafe { &*data.cast::<Translated>() };
     block.runs.store(block.runs.load(Relaxed) + 1, Relaxed);
     absorb(&CODE_DIGEST, block.address);
+    if block.clears_stack {
+        HAS_CLEARED.store(true, Relaxed);
+    }
 }
 
-extern "C" fn on_access(_cpu: c_uint, _info: u32, address: u64, _data: Data) {
+extern "C" fn on_access(_cpu: c_uint, info: u32, address: u64, _data: Data) {
     absorb(&DATA_DIGEST, address);
+    let is_deeper: bool = address < LOWEST_STORE.load(Relaxed) && !HAS_CLEARED.load(Relaxed);
+    if is_deeper && qemu_plugin_mem_is_store(info) {
+        LOWEST_STORE.store(address, Relaxed);
+    }
 }
 
 extern "C" fn on_start(_cpu: c_uint, _data: Data) {
     BLOCKS.lock().unwrap().iter().for_each(|block| block.runs.store(0, Relaxed));
     CODE_DIGEST.store(0, Relaxed);
     DATA_DIGEST.store(0, Relaxed);
+    HAS_CLEARED.store(false, Relaxed);
+    LOWEST_STORE.store(u64::MAX, Relaxed);
 }
 
 extern "C" fn on_stop(_cpu: c_uint, _data: Data) {
@@ -61,7 +72,8 @@ extern "C" fn on_stop(_cpu: c_uint, _data: Data) {
             block.instructions * block.runs.load(Relaxed);
     }
     let (code, data) = (CODE_DIGEST.load(Relaxed), DATA_DIGEST.load(Relaxed));
-    let mut report = format!("trace {} {code:x} {data:x}\n", functions.values().sum::<u64>());
+    let (count, lowest): (u64, u64) = (functions.values().sum(), LOWEST_STORE.load(Relaxed));
+    let mut report = format!("trace {count} {code:x} {data:x} {lowest}\n");
     for (function, instructions) in functions.into_iter().filter(|&(_, count)| count > 0) {
         report += &format!("function {instructions} {function}\n");
     }
@@ -79,6 +91,7 @@ unsafe extern "C" fn on_translation(_id: Id, block: Block) {
             address: qemu_plugin_tb_vaddr(block),
             instructions: count as u64,
             function: function.to_string_lossy().into_owned(),
+            clears_stack: function.to_string_lossy().contains("clear_stack"),
             runs: AtomicU64::new(0),
         }));
         BLOCKS.lock().unwrap().push(translated);
@@ -89,11 +102,9 @@ unsafe extern "C" fn on_translation(_id: Id, block: Block) {
         };
         let data = std::ptr::from_ref(translated).cast_mut().cast();
         qemu_plugin_register_vcpu_tb_exec_cb(block, callback, NO_REGISTERS, data);
-        if WATCHES_DATA.load(Relaxed) {
-            for instruction in (0..count).map(|index| qemu_plugin_tb_get_insn(block, index)) {
-                let kinds = READS_AND_WRITES;
-                qemu_plugin_register_vcpu_mem_cb(instruction, on_access, NO_REGISTERS, kinds, data);
-            }
+        for instruction in (0..count).map(|index| qemu_plugin_tb_get_insn(block, index)) {
+            let kinds = READS_AND_WRITES;
+            qemu_plugin_register_vcpu_mem_cb(instruction, on_access, NO_REGISTERS, kinds, data);
         }
     }
 }
@@ -106,14 +117,10 @@ static VERSION: c_int = 1;
 unsafe extern "C" fn qemu_plugin_install(
     id: Id,
     _info: *const c_void,
-    count: c_int,
-    arguments: *const *const c_char,
+    _count: c_int,
+    _arguments: *const *const c_char,
 ) -> c_int {
-    // SAFETY: QEMU passes `count` C strings, and this plugin's id.
-    unsafe {
-        let mut arguments = (0..count as usize).map(|index| CStr::from_ptr(*arguments.add(index)));
-        WATCHES_DATA.store(arguments.any(|argument| argument == c"data=on"), Relaxed);
-        qemu_plugin_register_vcpu_tb_trans_cb(id, on_translation);
-    }
+    // SAFETY: QEMU passes this plugin's id.
+    unsafe { qemu_plugin_register_vcpu_tb_trans_cb(id, on_translation) };
     0
 }

@@ -25,6 +25,7 @@ unsafe extern "C" {
         kinds: c_int,
         data: Data,
     );
+    pub safe fn qemu_plugin_mem_is_store(info: u32) -> bool;
     pub fn qemu_plugin_tb_vaddr(block: Block) -> u64;
     pub fn qemu_plugin_tb_n_insns(block: Block) -> usize;
     pub fn qemu_plugin_tb_get_insn(block: Block, index: usize) -> Instruction;

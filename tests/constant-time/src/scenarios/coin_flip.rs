@@ -1,8 +1,8 @@
 //! The coin flip, as long as either party holds a secret.
 
 use super::{CALLER_BYTES, SECURE_BITS};
-use crate::probe::{Probe, clearing};
-use crate::valgrind;
+use crate::probe::{Probe, listed};
+use crate::secrecy;
 use quadres::coin_flip::{Alice, AliceOutcome, Bob, Claim};
 use quadres::composite::BlumInteger;
 use quadres::crypto_bigint::Uint;
@@ -24,13 +24,13 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     let start = || Alice::offer_insecure(n.clone());
     let given = n.clone();
     let (alice, offer) =
-        probe.watch(clearing("Alice::offer_insecure"), |_| Alice::offer_insecure(given));
+        probe.watch(listed("Alice::offer_insecure"), |_| Alice::offer_insecure(given));
     let offer = probe.publish(offer);
 
     // Bob checks the offer in variable time, so his steps are the same only for the same offer.
     let x = probe.odd::<L>();
     let (bob, challenge) = probe
-        .watch(clearing("Bob::challenge").on_varying_path(), |rng| match Uint::<L>::BITS {
+        .watch(listed("Bob::challenge"), |rng| match Uint::<L>::BITS {
             ..SECURE_BITS => Bob::challenge_insecure(&offer, &x),
             _ => Bob::challenge(&offer, rng),
         })
@@ -38,30 +38,30 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     let challenge = probe.publish(challenge);
     let (dropped, sent) = Bob::challenge_insecure(&offer, &x).unwrap();
     let _ = probe.publish(sent);
-    probe.watch_drop("Bob::drop", dropped);
-    probe.watch_drop("Alice::drop", start().0);
+    probe.watch_drop("drop(Bob)", dropped);
+    probe.watch_drop("drop(Alice)", start().0);
 
     let (alice, answer) =
-        probe.watch(clearing("Alice::answer"), |rng| alice.answer(&challenge, rng)).unwrap();
+        probe.watch(listed("Alice::answer"), |rng| alice.answer(&challenge, rng)).unwrap();
     let answer = probe.reveal(answer);
     // The claim runs in variable time, so only what it leaves behind is checked.
-    if !valgrind::is_running() {
-        let claim = clearing("Bob::claim_vartime").on_varying_path();
+    if !secrecy::is_tracked() {
+        let claim = listed("Bob::claim_vartime");
         assert!(probe.watch(claim, |_| bob.claim_vartime(&answer)).is_ok());
     }
     let claim = concession();
-    let outcome = probe.watch(clearing("AliceAnswered::settle"), |_| alice.settle(&claim));
+    let outcome = probe.watch(listed("AliceAnswered::settle"), |_| alice.settle(&claim));
     assert!(matches!(outcome, Ok(AliceOutcome::Won(_))));
 
     let answered = start().0.answer(&challenge, &mut probe.generator()).unwrap().0;
-    probe.watch_drop("AliceAnswered::drop", answered);
-    let answer = probe.watch(clearing("with_wiped_stack(Alice)"), |rng| {
+    probe.watch_drop("drop(AliceAnswered)", answered);
+    let answer = probe.watch(listed("with_wiped_stack(Alice)"), |rng| {
         with_wiped_stack::<CALLER_BYTES, _>(|| Some(start().0.answer(&challenge, rng).ok()?.1))
     });
     assert!(answer.is_some());
 
     if Uint::<L>::BITS == SECURE_BITS {
-        let started = probe.watch(clearing("Alice::offer").on_varying_path(), Alice::<L, H>::offer);
+        let started = probe.watch(listed("Alice::offer"), Alice::<L, H>::offer);
         let _ = probe.publish(started.unwrap().1);
     }
 }

@@ -1,7 +1,7 @@
 //! Semiprimes and Blum integers.
 
 use super::GENERATED_BITS;
-use crate::probe::{Probe, clearing, not_clearing};
+use crate::probe::{Probe, listed};
 use quadres::SecretPrime;
 use quadres::composite::{BlumInteger, Semiprime};
 use quadres::crypto_bigint::Uint;
@@ -23,58 +23,56 @@ pub fn reveal_primes<const L: usize, const H: usize>(probe: &mut Probe, n: &Semi
 fn semiprime<const L: usize, const H: usize>(probe: &mut Probe, primes: &[Uint<H>; 2]) {
     let [p, q] = primes.map(|prime| SecretPrime::new(&prime, &mut probe.generator()).unwrap());
     let n = probe
-        .watch(clearing("Semiprime::from_primes"), |_| Semiprime::<L, H>::from_primes(p, q))
+        .watch(listed("Semiprime::from_primes"), |_| Semiprime::<L, H>::from_primes(p, q))
         .unwrap();
     let (x, exponent) = (probe.integer(), probe.integer::<L>());
 
-    let phi = probe.watch(clearing("Semiprime::phi"), |_| n.phi());
+    let phi = probe.watch(listed("Semiprime::phi"), |_| n.phi());
     probe.reveal(*phi);
-    let halves = probe.watch(clearing("Semiprime::split"), |_| n.split(&x));
+    let halves = probe.watch(listed("Semiprime::split"), |_| n.split(&x));
     probe.reveal(*halves);
-    let joined = probe.watch(clearing("Semiprime::combine"), |_| n.combine(&halves)).unwrap();
+    let joined = probe.watch(listed("Semiprime::combine"), |_| n.combine(&halves)).unwrap();
     assert_eq!(probe.reveal(joined), probe.reveal(n.modulus().residue(&x).retrieve()));
-    let power = probe.watch(clearing("Semiprime::pow"), |_| n.pow(&x, &exponent)).unwrap();
+    let power = probe.watch(listed("Semiprime::pow"), |_| n.pow(&x, &exponent)).unwrap();
     probe.reveal(power);
 
-    let class = probe.watch(clearing("Semiprime::class"), |_| n.class(&x));
-    let answers = probe.watch(not_clearing("Class::queries"), |_| {
-        [class.is_unit(), class.is_square(), class.is_pseudo_square()]
+    let class = probe.watch(listed("Semiprime::class"), |_| n.class(&x));
+    let answers = probe.watch(listed("Class::queries"), |_| {
+        ([class.is_unit(), class.is_square(), class.is_pseudo_square()], class.symbols())
     });
-    probe.reveal(answers);
-    probe.watch_drop("Class::drop", class);
+    let _ = probe.reveal(answers);
+    probe.watch_drop("drop(Class)", class);
 
     // Zero is a square, and the other variants mostly are not.
-    let root = probe.watch(clearing("Semiprime::sqrt"), |_| n.sqrt(&x)).unwrap();
+    let root = probe.watch(listed("Semiprime::sqrt"), |_| n.sqrt(&x)).unwrap();
     probe.reveal(root.is_some());
     let square = n.modulus().residue(&x).square().retrieve();
-    let roots = probe.watch(clearing("Semiprime::roots"), |_| n.roots(&square)).unwrap();
+    let roots = probe.watch(listed("Semiprime::roots"), |_| n.roots(&square)).unwrap();
     let roots = probe.reveal(roots.unwrap_or([Uint::MAX; 4]));
     assert!(roots.contains(&probe.reveal(joined)));
-    probe.watch_drop("Semiprime::drop", n);
+    probe.watch_drop("drop(Semiprime)", n);
 }
 
 fn blum<const L: usize, const H: usize>(probe: &mut Probe, [p, q]: &[Uint<H>; 2]) {
     let n = probe
-        .watch(clearing("BlumInteger::from_primes"), |_| BlumInteger::<L, H>::from_primes(p, q))
+        .watch(listed("BlumInteger::from_primes"), |_| BlumInteger::<L, H>::from_primes(p, q))
         .unwrap();
     let x = probe.integer();
     let square = n.semiprime().modulus().residue(&x).square().retrieve();
-    let root = probe.watch(clearing("BlumInteger::principal_root"), |_| n.principal_root(&square));
+    let root = probe.watch(listed("BlumInteger::principal_root"), |_| n.principal_root(&square));
     probe.reveal(root.unwrap().unwrap_or(Uint::ZERO));
-    let root = probe
-        .watch(clearing("BlumInteger::principal_fourth_root"), |_| n.principal_fourth_root(&x));
+    let root =
+        probe.watch(listed("BlumInteger::principal_fourth_root"), |_| n.principal_fourth_root(&x));
     probe.reveal(root.unwrap().is_some());
-    probe.watch_drop("BlumInteger::drop", n);
+    probe.watch_drop("drop(BlumInteger)", n);
 }
 
 fn generation<const L: usize, const H: usize>(probe: &mut Probe) {
     let bits = Uint::<L>::BITS.min(2 * GENERATED_BITS);
-    let n = probe.watch(clearing("Semiprime::generate").on_varying_path(), |rng| {
-        Semiprime::<L, H>::generate(bits, rng)
-    });
+    let n =
+        probe.watch(listed("Semiprime::generate"), |rng| Semiprime::<L, H>::generate(bits, rng));
     reveal_primes(probe, &n.unwrap());
-    let n = probe.watch(clearing("BlumInteger::generate").on_varying_path(), |rng| {
-        BlumInteger::<L, H>::generate(bits, rng)
-    });
+    let n = probe
+        .watch(listed("BlumInteger::generate"), |rng| BlumInteger::<L, H>::generate(bits, rng));
     reveal_primes(probe, n.unwrap().semiprime());
 }

@@ -2,7 +2,7 @@
 
 use super::composite::reveal_primes;
 use super::{CALLER_BYTES, GENERATED_BITS, SECURE_BITS};
-use crate::probe::{Probe, clearing, not_clearing};
+use crate::probe::{Probe, listed};
 use quadres::crypto_bigint::Uint;
 use quadres::gm::{Ciphertext, PublicKey, SecretKey, hazmat};
 use quadres::subtle::{Choice, ConditionallySelectable};
@@ -18,7 +18,7 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     encryption(probe, &key);
     homomorphisms(probe, &key);
     vectors(probe, &key);
-    probe.watch_drop("SecretKey::drop", key);
+    probe.watch_drop("drop(SecretKey)", key);
     generation::<L, H>(probe);
 }
 
@@ -27,7 +27,7 @@ pub fn import<const L: usize, const H: usize>(probe: &mut Probe, square: u8) -> 
     let [p, q] = probe.variant.blum_primes::<H>();
     let y = p.resize::<L>().wrapping_mul(&q).wrapping_sub(&Uint::from_u8(square));
     let (p, q, y) = (probe.secret(p), probe.secret(q), probe.publish(y));
-    let key = probe.watch(clearing("SecretKey::from_primes"), |rng| match Uint::<L>::BITS {
+    let key = probe.watch(listed("SecretKey::from_primes"), |rng| match Uint::<L>::BITS {
         ..SECURE_BITS => SecretKey::from_primes_insecure(&p, &q, &y, rng),
         _ => SecretKey::from_primes(&p, &q, &y, rng),
     });
@@ -44,16 +44,16 @@ fn publish_y<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<
 
 fn encoding<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L, H>) {
     let bytes = &mut [0; MAX_ENCODED_LEN][..SecretKey::<L, H>::ENCODED_LEN];
-    probe.watch(clearing("SecretKey::encode"), |_| key.encode(bytes)).unwrap();
+    probe.watch(listed("SecretKey::encode"), |_| key.encode(bytes)).unwrap();
     let decode = || match Uint::<L>::BITS {
         ..SECURE_BITS => SecretKey::<L, H>::decode_insecure(bytes),
         _ => SecretKey::decode(bytes),
     };
-    let decoded = probe.watch(clearing("SecretKey::decode"), |_| decode());
+    let decoded = probe.watch(listed("SecretKey::decode"), |_| decode());
     reveal_primes(probe, decoded.unwrap().semiprime());
 
     let y = Ciphertext::from_uint(*key.public_key().y());
-    let bit = probe.watch(clearing("with_wiped_stack(SecretKey)"), |_| {
+    let bit = probe.watch(listed("with_wiped_stack(SecretKey)"), |_| {
         with_wiped_stack::<CALLER_BYTES, _>(|| {
             std::hint::black_box(decode()?.clone()).decrypt_bit(&y)
         })
@@ -65,40 +65,37 @@ fn encryption<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey
     let public = key.public_key();
     let (message, mut plain, mut sent) = ([probe.byte()], [0], [Ciphertext::default(); 8]);
     probe
-        .watch(clearing("PublicKey::encrypt"), |rng| public.encrypt(&message, &mut sent, rng))
+        .watch(listed("PublicKey::encrypt"), |rng| public.encrypt(&message, &mut sent, rng))
         .unwrap();
     let _ = probe.publish(sent);
-    probe.watch(clearing("SecretKey::decrypt"), |_| key.decrypt(&sent, &mut plain)).unwrap();
+    probe.watch(listed("SecretKey::decrypt"), |_| key.decrypt(&sent, &mut plain)).unwrap();
     assert_eq!(probe.reveal(plain), probe.reveal(message));
 
     // Too few to fill the lanes.
     let (bits, mut plain) = ([probe.bit(); 3], [Choice::from(0); 3]);
     let few = &mut sent[..3];
     probe
-        .watch(clearing("PublicKey::encrypt_bits"), |rng| public.encrypt_bits(&bits, few, rng))
+        .watch(listed("PublicKey::encrypt_bits"), |rng| public.encrypt_bits(&bits, few, rng))
         .unwrap();
-    probe
-        .watch(clearing("SecretKey::decrypt_bits"), |_| key.decrypt_bits(few, &mut plain))
-        .unwrap();
+    probe.watch(listed("SecretKey::decrypt_bits"), |_| key.decrypt_bits(few, &mut plain)).unwrap();
     assert_eq!(probe.reveal(plain).map(bool::from), probe.reveal(bits).map(bool::from));
     let _ = probe.publish(sent);
 
-    let one =
-        probe.watch(clearing("PublicKey::encrypt_bit"), |rng| public.encrypt_bit(bits[0], rng));
+    let one = probe.watch(listed("PublicKey::encrypt_bit"), |rng| public.encrypt_bit(bits[0], rng));
     let one = one.unwrap();
     let _ = probe.publish(one);
-    let bit = probe.watch(clearing("SecretKey::decrypt_bit"), |_| key.decrypt_bit(&one)).unwrap();
+    let bit = probe.watch(listed("SecretKey::decrypt_bit"), |_| key.decrypt_bit(&one)).unwrap();
     assert_eq!(bool::from(probe.reveal(bit)), bool::from(probe.reveal(bits[0])));
 
     let r = probe.odd::<L>();
-    let known = probe.watch(clearing("hazmat::encrypt_bit_with_randomness"), |_| {
+    let known = probe.watch(listed("encrypt_bit_with_randomness"), |_| {
         hazmat::encrypt_bit_with_randomness(public, bits[0], &r)
     });
     let _ = probe.publish(known.unwrap());
 
     sent[7] = Ciphertext::from_uint(key.semiprime().primes()[0].modulus().as_uint().resize());
     let refused =
-        probe.watch(clearing("SecretKey::decrypt(refused)"), |_| key.decrypt(&sent, &mut [0]));
+        probe.watch(listed("SecretKey::decrypt(refused)"), |_| key.decrypt(&sent, &mut [0]));
     assert_eq!(refused, Err(Error::CiphertextNotUnit));
 }
 
@@ -111,65 +108,59 @@ fn homomorphisms<const L: usize, const H: usize>(probe: &mut Probe, key: &Secret
     let (mut target, [a, b, ..]) = (sent, sent);
     let _ = probe.publish(sent);
 
-    let _ = probe.watch(not_clearing("Ciphertext::conditional_select"), |_| {
+    let _ = probe.watch(listed("Ciphertext::conditional_select"), |_| {
         Ciphertext::conditional_select(&a, &b, bit)
     });
-    let _ = probe.watch(not_clearing("PublicKey::xor"), |_| public.xor(&a, &b)).unwrap();
-    let result = probe.watch(clearing("PublicKey::xor_plain"), |_| public.xor_plain(&a, bit));
+    let _ = probe.watch(listed("PublicKey::xor"), |_| public.xor(&a, &b)).unwrap();
+    let result = probe.watch(listed("PublicKey::xor_plain"), |_| public.xor_plain(&a, bit));
     let _ = probe.publish(result.unwrap());
-    let result = probe.watch(clearing("PublicKey::not"), |_| public.not(&a));
+    let result = probe.watch(listed("PublicKey::not"), |_| public.not(&a));
     let _ = probe.publish(result.unwrap());
-    let result = probe.watch(clearing("PublicKey::rerandomize"), |rng| public.rerandomize(&a, rng));
+    let result = probe.watch(listed("PublicKey::rerandomize"), |rng| public.rerandomize(&a, rng));
     let _ = probe.publish(result.unwrap());
 
     let slice = &mut target;
-    probe.watch(not_clearing("PublicKey::xor_slice"), |_| public.xor_slice(slice, &sent)).unwrap();
+    probe.watch(listed("PublicKey::xor_slice"), |_| public.xor_slice(slice, &sent)).unwrap();
     probe
-        .watch(clearing("PublicKey::xor_plain_slice"), |_| public.xor_plain_slice(slice, &message))
+        .watch(listed("PublicKey::xor_plain_slice"), |_| public.xor_plain_slice(slice, &message))
         .unwrap();
-    probe.watch(clearing("PublicKey::not_slice"), |_| public.not_slice(slice)).unwrap();
+    probe.watch(listed("PublicKey::not_slice"), |_| public.not_slice(slice)).unwrap();
     probe
-        .watch(clearing("PublicKey::rerandomize_slice"), |rng| public.rerandomize_slice(slice, rng))
+        .watch(listed("PublicKey::rerandomize_slice"), |rng| public.rerandomize_slice(slice, rng))
         .unwrap();
     probe
-        .watch(not_clearing("PublicKey::check_ciphertexts"), |_| public.check_ciphertexts(slice))
+        .watch(listed("PublicKey::check_ciphertexts"), |_| public.check_ciphertexts(slice))
         .unwrap();
     let mut plain = [0];
     key.decrypt(slice, &mut plain).unwrap();
     assert_eq!(probe.reveal(plain), [!probe.reveal(message[0])]);
 }
 
-/// The allocator leaves pointers on the stack, so the calls inside these answer for the wiping.
 fn vectors<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L, H>) {
-    let allocating = |name| not_clearing(name).on_varying_path();
     let message = [probe.byte(); 4];
-    let sent = probe.watch(allocating("PublicKey::encrypt_to_vec"), |rng| {
+    let sent = probe.watch(listed("PublicKey::encrypt_to_vec"), |rng| {
         key.public_key().encrypt_to_vec(&message, rng)
     });
     let sent = sent.unwrap();
-    let plain = probe.watch(allocating("SecretKey::decrypt_to_vec"), |_| key.decrypt_to_vec(&sent));
-    probe.watch_drop("SecretKey::decrypt_to_vec::drop", plain.unwrap());
-    let bytes = probe.watch(allocating("SecretKey::encode_to_vec"), |_| key.encode_to_vec());
-    probe.watch_drop("SecretKey::encode_to_vec::drop", bytes);
+    let plain = probe.watch(listed("SecretKey::decrypt_to_vec"), |_| key.decrypt_to_vec(&sent));
+    probe.watch_drop("drop(SecretKey::decrypt_to_vec)", plain.unwrap());
+    let bytes = probe.watch(listed("SecretKey::encode_to_vec"), |_| key.encode_to_vec());
+    probe.watch_drop("drop(SecretKey::encode_to_vec)", bytes);
 }
 
 fn generation<const L: usize, const H: usize>(probe: &mut Probe) {
-    let key =
-        probe.watch(
-            clearing("SecretKey::generate").on_varying_path(),
-            |rng| match Uint::<L>::BITS {
-                SECURE_BITS => SecretKey::<L, H>::generate(rng),
-                bits => SecretKey::generate_insecure(bits.min(2 * GENERATED_BITS), rng),
-            },
-        );
+    let key = probe.watch(listed("SecretKey::generate"), |rng| match Uint::<L>::BITS {
+        SECURE_BITS => SecretKey::<L, H>::generate(rng),
+        bits => SecretKey::generate_insecure(bits.min(2 * GENERATED_BITS), rng),
+    });
     let key = key.unwrap();
     reveal_primes(probe, key.semiprime());
     publish_y(probe, &key);
-    probe.watch_drop("SecretKey::drop(generated)", key);
+    probe.watch_drop("drop(generated)", key);
 
     let key = import::<L, H>(probe, 1);
     let (message, mut sent) = ([probe.byte()], [Ciphertext::default(); 8]);
-    let result = probe.watch(clearing("PublicKey::encrypt(minus-one)"), |rng| {
+    let result = probe.watch(listed("PublicKey::encrypt(minus-one)"), |rng| {
         key.public_key().encrypt(&message, &mut sent, rng)
     });
     result.unwrap();

@@ -8,6 +8,7 @@ pub mod planted;
 mod primes;
 #[cfg(any(feature = "2048", feature = "stack"))]
 mod raw_format;
+mod refusals;
 #[cfg(feature = "2048")]
 mod serde;
 #[cfg(feature = "stack")]
@@ -29,23 +30,41 @@ const fn limbs(bits: u32) -> usize {
     (bits / Word::BITS) as usize
 }
 
-fn at_width<const L: usize>(script: fn(&mut Probe)) -> Scenario {
-    Scenario { bits: Uint::<L>::BITS, script }
+fn at_width<const L: usize>(group: &'static str, script: fn(&mut Probe)) -> Scenario {
+    Scenario { bits: Uint::<L>::BITS, group, script }
 }
 
-fn of_semiprime<const L: usize, const H: usize>() -> Vec<Scenario> {
-    vec![
-        at_width::<H>(modular::play::<H, H>),
-        at_width::<H>(primes::play::<H>),
-        at_width::<L>(composite::play::<L, H>),
-        at_width::<L>(gm::play::<L, H>),
-        at_width::<L>(coin_flip::play::<L, H>),
+/// `E` is the width of the exponents.
+fn of_modulus<const L: usize, const E: usize>() -> [Scenario; 3] {
+    [
+        at_width::<L>("powers", modular::powers::<L, E>),
+        at_width::<L>("residues", modular::residues::<L, E>),
+        at_width::<L>("symbols", modular::symbols::<L>),
     ]
+}
+
+fn of_semiprime<const L: usize, const H: usize>() -> impl Iterator<Item = Scenario> {
+    of_modulus::<H, H>().into_iter().chain([
+        at_width::<H>("primes", primes::play::<H>),
+        at_width::<L>("composite", composite::play::<L, H>),
+        at_width::<L>("gm", gm::play::<L, H>),
+        at_width::<L>("coin_flip", coin_flip::play::<L, H>),
+        at_width::<L>("refusals", refusals::play::<L, H>),
+    ])
+}
+
+/// One width on each side of each threshold. A short exponent saves time, and takes as much stack.
+#[cfg(feature = "thresholds")]
+fn at_thresholds() -> Vec<Scenario> {
+    macro_rules! at_limbs {
+        ($($limbs:literal),*) => { [$(of_modulus::<$limbs, 1>()),*].concat() };
+    }
+    include!(concat!(env!("OUT_DIR"), "/thresholds.rs"))
 }
 
 /// The scenarios of the widths that this build has.
 pub fn all() -> Vec<Scenario> {
-    let mut scenarios = Vec::new();
+    let mut scenarios: Vec<Scenario> = Vec::new();
     macro_rules! widths {
         ($($feature:literal $bits:literal),*) => {$(
             if cfg!(feature = $feature) {
@@ -53,16 +72,10 @@ pub fn all() -> Vec<Scenario> {
             }
         )*};
     }
-    widths!("128" 128, "512" 512, "1024" 1024, "1536" 1536, "2048" 2048, "8192" 8192);
+    widths!("128" 128, "512" 512, "1024" 1024, "1152" 1152, "1536" 1536, "2048" 2048, "8192" 8192);
     #[cfg(feature = "2048")]
-    scenarios.push(Scenario { bits: SECURE_BITS, script: serde::play });
-    if cfg!(feature = "shared") {
-        scenarios.push(Scenario { bits: 1600, script: modular::play::<{ limbs(1600) }, 1> });
-    }
-    if cfg!(feature = "wide") {
-        // A short exponent saves time, and takes as much stack.
-        scenarios.push(Scenario { bits: 4096, script: modular::play::<{ limbs(4096) }, 1> });
-        scenarios.push(Scenario { bits: 8192, script: modular::play::<{ limbs(8192) }, 1> });
-    }
+    scenarios.push(Scenario { bits: SECURE_BITS, group: "serde", script: serde::play });
+    #[cfg(feature = "thresholds")]
+    scenarios.extend(at_thresholds());
     scenarios
 }

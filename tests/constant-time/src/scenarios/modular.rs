@@ -1,103 +1,84 @@
 //! Moduli, powers, residues and symbols.
 
 use super::CALLER_BYTES;
-use crate::probe::{Probe, clearing, not_clearing};
+use crate::probe::{Probe, listed};
 use quadres::crypto_bigint::{U64, Uint};
 use quadres::subtle::{ConditionallySelectable, ConstantTimeEq};
-use quadres::{Modulus, Symbol, jacobi, jacobi_signed, with_wiped_stack};
+use quadres::{Error, Modulus, Symbol, jacobi, jacobi_signed, with_wiped_stack};
 use std::array;
 
 /// `E` is the width of the exponents.
-pub fn play<const L: usize, const E: usize>(probe: &mut Probe) {
+pub fn powers<const L: usize, const E: usize>(probe: &mut Probe) {
     let n = probe.odd::<L>();
-    let modulus = probe.watch(clearing("Modulus::new"), |_| Modulus::new(&n));
-    powers::<L, E>(probe, &modulus);
-    residues::<L, E>(probe, &modulus);
-    symbols(probe, &modulus);
-    probe.watch_drop("Modulus::drop", modulus);
-}
-
-fn powers<const L: usize, const E: usize>(probe: &mut Probe, modulus: &Modulus<L>) {
+    let modulus = &probe.watch(listed("Modulus::new"), |_| Modulus::new(&n));
     let other = Modulus::new(&probe.odd::<L>());
     let bases: [Uint<L>; 11] = array::from_fn(|_| probe.integer());
     let exponents: [Uint<E>; 11] = array::from_fn(|_| probe.integer());
     let mut out = [Uint::ZERO; 11];
 
-    let power = probe.watch(clearing("Modulus::pow"), |_| modulus.pow(&bases[0], &exponents[0]));
+    let power = probe.watch(listed("Modulus::pow"), |_| modulus.pow(&bases[0], &exponents[0]));
     let power = probe.reveal(power);
-    let pair = probe.watch(clearing("Modulus::pow_pair"), |_| {
+    let pair = probe.watch(listed("Modulus::pow_pair"), |_| {
         Modulus::pow_pair([modulus, &other], [&bases[0], &bases[1]], [&exponents[0], &exponents[1]])
     });
     assert_eq!(probe.reveal(pair)[0], power);
     // Full lanes, then a pair and a single value.
     probe
-        .watch(clearing("Modulus::pow_batch"), |_| modulus.pow_batch(&bases, &exponents, &mut out))
+        .watch(listed("Modulus::pow_batch"), |_| modulus.pow_batch(&bases, &exponents, &mut out))
         .unwrap();
     assert_eq!(probe.reveal(out)[0], power);
     let public = U64::from_u64(0xc0de_0000_0001_0001);
     let power =
-        probe.watch(clearing("Modulus::pow_vartime"), |_| modulus.pow_vartime(&bases[0], &public));
+        probe.watch(listed("Modulus::pow_vartime"), |_| modulus.pow_vartime(&bases[0], &public));
     probe.reveal(power);
-
-    // One-limb exponents reach the same kernels in few enough steps to trace anywhere.
-    let short: [Uint<1>; 8] = array::from_fn(|_| probe.integer());
-    let _ = probe.watch(clearing("short/single"), |_| modulus.pow(&bases[0], &short[0]));
-    let _ = probe.watch(clearing("short/pair"), |_| {
-        Modulus::pow_pair([modulus, &other], [&bases[0], &bases[1]], [&short[0], &short[1]])
-    });
-    // So few that AVX2 takes them in one run.
-    probe
-        .watch(clearing("short/lanes"), |_| modulus.pow_batch(&bases[..4], &short[..4], &mut out[..4]))
-        .unwrap();
-    probe
-        .watch(clearing("short/batch"), |_| modulus.pow_batch(&bases[..8], &short, &mut out[..8]))
-        .unwrap();
+    probe.watch_drop("drop(Modulus)", other);
 }
 
-fn residues<const L: usize, const E: usize>(probe: &mut Probe, modulus: &Modulus<L>) {
+pub fn residues<const L: usize, const E: usize>(probe: &mut Probe) {
+    let modulus = &Modulus::new(&probe.odd::<L>());
     let (x, y, exponent) = (probe.integer(), probe.integer(), probe.integer::<E>());
     // An equal modulus at another address makes the operators compare the two.
     let twin = modulus.clone();
     let (a, b) =
-        probe.watch(not_clearing("Modulus::residue"), |_| (modulus.residue(&x), twin.residue(&y)));
-    let value = probe.watch(not_clearing("Residue::operators"), |_| {
+        probe.watch(listed("Modulus::residue"), |_| (modulus.residue(&x), twin.residue(&y)));
+    let value = probe.watch(listed("Residue::operators"), |_| {
         let mut value = -(&a * &b + &a - &b).square();
         value *= &a;
         value += &b;
         value -= a.clone();
-        value.retrieve()
+        let checked = value.try_add(&a)?.try_sub(&b)?.try_mul(&a)?;
+        Ok::<_, Error>(checked.retrieve())
     });
-    probe.reveal(value);
-    let equal = probe.watch(not_clearing("Residue::ct_eq"), |_| a.ct_eq(&b));
+    probe.reveal(value.unwrap());
+    let equal = probe.watch(listed("Residue::ct_eq"), |_| a.ct_eq(&b));
     probe.reveal(equal);
-    let power = probe.watch(clearing("Residue::pow"), |_| a.pow(&exponent));
+    let power = probe.watch(listed("Residue::pow"), |_| a.pow(&exponent));
     probe.reveal(power.retrieve());
-    let inverse = probe.watch(clearing("Residue::invert"), |_| a.invert());
+    let inverse = probe.watch(listed("Residue::invert"), |_| a.invert());
     probe.reveal(inverse.is_some());
     let (mut inverse, is_unit) =
-        probe.watch(clearing("Residue::invert_or_zero"), |_| a.invert_or_zero());
+        probe.watch(listed("Residue::invert_or_zero"), |_| a.invert_or_zero());
     probe
-        .watch(not_clearing("Residue::conditional_assign"), |_| {
-            inverse.conditional_assign(&b, is_unit)
-        })
+        .watch(listed("Residue::conditional_assign"), |_| inverse.conditional_assign(&b, is_unit))
         .unwrap();
     probe.reveal(inverse.retrieve());
-    let _ = probe.watch(clearing("with_wiped_stack(Residue)"), |_| {
+    let _ = probe.watch(listed("with_wiped_stack(Residue)"), |_| {
         with_wiped_stack::<CALLER_BYTES, _>(|| (&a * &b + &a).retrieve())
     });
     probe.publish(std::ptr::from_ref(modulus));
-    probe.watch_drop("Residue::drop", power);
+    probe.watch_drop("drop(Residue)", power);
 }
 
-fn symbols<const L: usize>(probe: &mut Probe, modulus: &Modulus<L>) {
+pub fn symbols<const L: usize>(probe: &mut Probe) {
+    let modulus = &Modulus::new(&probe.odd::<L>());
     let (a, n) = (probe.integer::<L>(), probe.odd());
-    let symbol = probe.watch(not_clearing("jacobi"), |_| jacobi(&a, &n));
+    let symbol = probe.watch(listed("jacobi"), |_| jacobi(&a, &n));
     let _ = probe.reveal(symbol);
-    let signed = probe.watch(not_clearing("jacobi_signed"), |_| jacobi_signed(a.as_int(), &n));
+    let signed = probe.watch(listed("jacobi_signed"), |_| jacobi_signed(a.as_int(), &n));
     let _ = probe.reveal(signed);
-    let choice = probe.watch(not_clearing("Symbol::operators"), |_| {
+    let choice = probe.watch(listed("Symbol::operators"), |_| {
         let chosen = Symbol::conditional_select(&symbol, &-signed, symbol.is_one()) * symbol;
-        chosen.is_zero() ^ chosen.is_minus_one() ^ chosen.ct_eq(&signed)
+        (chosen.is_zero() ^ chosen.is_minus_one() ^ chosen.ct_eq(&signed), chosen.to_i8())
     });
     probe.reveal(choice);
 
@@ -105,7 +86,7 @@ fn symbols<const L: usize>(probe: &mut Probe, modulus: &Modulus<L>) {
     let values: [Uint<L>; 21] = array::from_fn(|_| probe.integer());
     let mut out = [Symbol::ZERO; 21];
     probe
-        .watch(not_clearing("Modulus::jacobi_batch"), |_| modulus.jacobi_batch(&values, &mut out))
+        .watch(listed("Modulus::jacobi_batch"), |_| modulus.jacobi_batch(&values, &mut out))
         .unwrap();
     let _ = probe.reveal(out);
 }

@@ -1,38 +1,38 @@
 //! Faults that the checkers must catch before their silence counts.
 
-use crate::probe::{Probe, Scenario, clearing, not_clearing};
+use crate::probe::{Probe, Scenario, unlisted};
 use quadres::crypto_bigint::{U64, U512};
 use quadres::{Backend, with_wiped_stack};
 use std::arch::asm;
 use std::hint::black_box;
 
 const fn planted(script: fn(&mut Probe)) -> Scenario {
-    Scenario { bits: 0, script }
+    Scenario { bits: 0, group: "planted", script }
 }
 
 pub const BRANCHES_AND_ADDRESSES: Scenario = planted(|probe| {
     let secret = probe.byte();
-    probe.watch(not_clearing("planted-branch"), |_| {
+    probe.watch(unlisted("planted-branch"), |_| {
         if secret & 1 == 1 {
             black_box(0);
         }
     });
     let table = black_box([1u8; 256]);
-    probe.watch(not_clearing("planted-index"), |_| table[usize::from(secret)]);
+    probe.watch(unlisted("planted-index"), |_| table[usize::from(secret)]);
     // The library's own variable-time code, given a secret.
     let exponent: U512 = probe.integer();
-    probe.watch(not_clearing("planted-vartime-branch"), |_| exponent.bit_width_vartime());
+    probe.watch(unlisted("planted-vartime-branch"), |_| exponent.bit_width_vartime());
 });
 
-/// Only a trace sees these.
+/// Memcheck does not see these.
 pub const MASKS_AND_DIVISIONS: Scenario = planted(|probe| {
     let secret = u64::from(probe.byte());
-    probe.watch(not_clearing("planted-division"), |_| secret / black_box(7));
+    probe.watch(unlisted("planted-division"), |_| secret / black_box(7));
     let table = [0u64; 8];
     if quadres::backend() != Backend::Portable {
         let signs = [0, 0, 0, secret << 63];
         // SAFETY: the back end shows that the CPU has AVX2, and both arrays have four words.
-        probe.watch(not_clearing("planted-vector-mask"), |_| unsafe {
+        probe.watch(unlisted("planted-vector-mask"), |_| unsafe {
             asm!(
                 "vmovdqu ymm1, [{}]",
                 "vpmaskmovq ymm0, ymm1, [{}]",
@@ -45,7 +45,7 @@ pub const MASKS_AND_DIVISIONS: Scenario = planted(|probe| {
     }
     if quadres::backend() == Backend::Avx512 {
         // SAFETY: the back end shows that the CPU has AVX-512, and the table has eight words.
-        probe.watch(not_clearing("planted-opmask"), |_| unsafe {
+        probe.watch(unlisted("planted-opmask"), |_| unsafe {
             asm!(
                 "kmovw k3, {:e}",
                 "vmovdqu64 zmm0 {{k3}}, [{}]",
@@ -58,8 +58,46 @@ pub const MASKS_AND_DIVISIONS: Scenario = planted(|probe| {
     }
 });
 
+/// No comparison of traces sees these.
+const RARE_AND_UNKNOWN: Scenario = planted(|probe| {
+    let secret: U512 = probe.integer();
+    let word = u64::from(secret.resize::<{ U64::LIMBS }>());
+    probe.watch(unlisted("planted-rare-branch"), |_| {
+        if word.wrapping_mul(word) == 0x0123_4567_89ab_cd01 {
+            black_box(0);
+        }
+    });
+    // SAFETY: every x86-64 CPU has the instruction, which touches only its operand.
+    probe
+        .watch(unlisted("planted-unknown"), |_| unsafe { asm!("sqrtsd {0}, {0}", out(xmm_reg) _) });
+    if quadres::backend() == Backend::Avx512 {
+        // Through the top of a vector, a product, an opmask and a flag.
+        // SAFETY: the back end shows that the CPU has IFMA, and the secret has 64 bytes.
+        probe.watch(unlisted("planted-rare-lane-branch"), |_| unsafe {
+            asm!(
+                "vpxord zmm30, zmm30, zmm30",
+                "vinserti32x4 zmm31, zmm30, [{}], 3",
+                "vpmadd52huq zmm30, zmm31, zmm31",
+                "vpcmpeqq k5, zmm30, zmm31",
+                "kortestw k5, k5",
+                "jc 2f",
+                "nop",
+                "2:",
+                in(reg) &secret,
+                out("zmm30") _,
+                out("zmm31") _,
+                out("k5") _,
+            );
+        });
+    }
+});
+
+pub const FOR_THE_TRACKER: [Scenario; 3] =
+    [BRANCHES_AND_ADDRESSES, MASKS_AND_DIVISIONS, RARE_AND_UNKNOWN];
+
 /// Each with a part of the message that it must cause.
-pub const REMAINS: [(Scenario, &str); 6] = [
+pub const REMAINS: [(Scenario, &str); 7] = [
+    (planted(narrow_margin), "too small a margin"),
     (planted(shallow_wipe), "deeper than it clears"),
     (planted(forgotten_digit), "{52} bits of a secret are left in the stack"),
     (planted(forgotten_product), "in the stack depend on secrets"),
@@ -74,22 +112,28 @@ fn clear_below() {
 
 fn shallow_wipe(probe: &mut Probe) {
     let secret: U512 = probe.integer();
-    probe.watch(clearing("planted-shallow-wipe"), |_| {
+    probe.watch(unlisted("planted-shallow-wipe"), |_| {
         with_wiped_stack::<1024, _>(|| {
             black_box(&mut [secret; 32]);
         });
     });
 }
 
+fn narrow_margin(probe: &mut Probe) {
+    probe.watch(unlisted("planted-narrow-margin"), |_| {
+        with_wiped_stack::<{ 22 << 10 }, _>(|| _ = black_box(&mut [1u8; 20 << 10]));
+    });
+}
+
 fn oversized_wipe(probe: &mut Probe) {
     probe
-        .watch(clearing("planted-oversized-wipe"), |_| with_wiped_stack::<{ 200 << 10 }, _>(|| ()));
+        .watch(unlisted("planted-oversized-wipe"), |_| with_wiped_stack::<{ 200 << 10 }, _>(|| ()));
 }
 
 /// Leaves `value` of a secret in the frame above the wipe.
 fn forget(probe: &mut Probe, name: &'static str, value: fn(u64) -> u64) {
     let secret = u64::from(probe.integer::<{ U64::LIMBS }>());
-    probe.watch(clearing(name), |_| {
+    probe.watch(unlisted(name), |_| {
         let mut copy = value(secret);
         black_box(&mut copy);
         clear_below();
@@ -109,7 +153,7 @@ fn forgotten_product(probe: &mut Probe) {
 fn forgotten_register(probe: &mut Probe) {
     let secret: U512 = probe.integer();
     let backend = quadres::backend();
-    probe.watch(clearing("planted-register"), |_| {
+    probe.watch(unlisted("planted-register"), |_| {
         clear_below();
         // SAFETY: the back end shows that the CPU has the instruction, which reads 16 of 64 bytes.
         unsafe {

@@ -1,7 +1,7 @@
 //! Public and secret primes.
 
 use super::GENERATED_BITS;
-use crate::probe::{Probe, clearing, not_clearing};
+use crate::probe::{Probe, listed};
 use crate::variant::Variant;
 use quadres::crypto_bigint::Uint;
 use quadres::primality::{is_prime, random_prime};
@@ -25,11 +25,11 @@ fn public_primes<const L: usize>(probe: &mut Probe) {
         ("Prime::sqrt(1-mod-8)", Uint::from_u64(GOLDILOCKS)),
     ] {
         let prime = Prime::new_vartime(&p).unwrap();
-        let root = probe.watch(not_clearing(name), |_| prime.sqrt(&a));
+        let root = probe.watch(listed(name), |_| prime.sqrt(&a));
         probe.reveal(root.is_some());
     }
     let prime = Prime::new_vartime(&blum).unwrap();
-    let symbol = probe.watch(not_clearing("Prime::legendre"), |_| prime.legendre(&a));
+    let symbol = probe.watch(listed("Prime::legendre"), |_| prime.legendre(&a));
     let _ = probe.reveal(symbol);
 }
 
@@ -39,47 +39,42 @@ fn secret_primes<const L: usize>(probe: &mut Probe) {
     let p = if probe.variant == Variant::Zeros { Uint::from_u32(65537) } else { blum };
     let (p, blum, a) = (probe.secret(p), probe.secret(blum), probe.integer());
 
-    assert!(probe.watch(clearing("is_prime"), |_| is_prime(&p)));
+    assert!(probe.watch(listed("is_prime"), |_| is_prime(&p)));
     let composite = probe.secret(Uint::<L>::MAX);
-    assert!(!probe.watch(clearing("is_prime(composite)"), |_| is_prime(&composite)));
-    let refused = probe
-        .watch(clearing("SecretPrime::new(composite)"), |rng| SecretPrime::new(&composite, rng));
+    assert!(!probe.watch(listed("is_prime(composite)"), |_| is_prime(&composite)));
+    let refused =
+        probe.watch(listed("SecretPrime::new(composite)"), |rng| SecretPrime::new(&composite, rng));
     assert_eq!(refused.unwrap_err(), Error::NotPrime);
 
     let prime = probe
-        .watch(clearing("SecretPrime::new").on_varying_path(), |rng| SecretPrime::new(&p, rng))
+        .watch(listed("SecretPrime::new").on_varying_path(), |rng| SecretPrime::new(&p, rng))
         .unwrap();
-    let symbol = probe.watch(clearing("SecretPrime::legendre"), |_| prime.legendre(&a));
-    let euler =
-        probe.watch(clearing("SecretPrime::euler_criterion"), |_| prime.euler_criterion(&a));
+    let symbol = probe.watch(listed("SecretPrime::legendre"), |_| prime.legendre(&a));
+    let euler = probe.watch(listed("SecretPrime::euler_criterion"), |_| prime.euler_criterion(&a));
     assert_eq!(probe.reveal(symbol), probe.reveal(euler));
-    let root = probe.watch(clearing("SecretPrime::sqrt"), |_| prime.sqrt(&a));
+    let root = probe.watch(listed("SecretPrime::sqrt"), |_| prime.sqrt(&a));
     assert_eq!(bool::from(probe.reveal(root.is_some())), probe.reveal(symbol).to_i8() >= 0);
     probe.reveal(root.unwrap_or(Uint::ZERO));
-    probe.watch_drop("SecretPrime::drop", prime);
+    probe.watch_drop("drop(SecretPrime)", prime);
 
     let prime = probe
-        .watch(clearing("SecretPrime::with_two_adicity_bound"), |rng| {
+        .watch(listed("SecretPrime::with_two_adicity_bound"), |rng| {
             SecretPrime::with_two_adicity_bound(&blum, 1, rng)
         })
         .unwrap();
-    let _ = probe.watch(clearing("SecretPrime::sqrt(bound-1)"), |_| prime.sqrt(&a));
+    let _ = probe.watch(listed("SecretPrime::sqrt(bound-1)"), |_| prime.sqrt(&a));
     // The recursion is deepest with the widest bound.
     let prime = SecretPrime::with_two_adicity_bound(&p, u32::MAX, &mut probe.generator()).unwrap();
-    let _ = probe.watch(clearing("SecretPrime::sqrt(unbounded)"), |_| prime.sqrt(&a));
+    let _ = probe.watch(listed("SecretPrime::sqrt(unbounded)"), |_| prime.sqrt(&a));
 }
 
 fn generation<const L: usize>(probe: &mut Probe) {
     let bits = GENERATED_BITS.min(Uint::<L>::BITS);
-    let drawn = probe
-        .watch(clearing("random_prime").on_varying_path(), |rng| random_prime::<L, _>(bits, rng))
-        .unwrap();
+    let drawn = probe.watch(listed("random_prime"), |rng| random_prime::<L, _>(bits, rng)).unwrap();
     assert_eq!(probe.reveal(*drawn).bit_width_vartime(), bits);
-    probe.watch_drop("random_prime::drop", drawn);
+    probe.watch_drop("drop(random_prime)", drawn);
     let prime = probe
-        .watch(clearing("SecretPrime::generate").on_varying_path(), |rng| {
-            SecretPrime::<L>::generate(bits, rng)
-        })
+        .watch(listed("SecretPrime::generate"), |rng| SecretPrime::<L>::generate(bits, rng))
         .unwrap();
     probe.reveal(*prime.modulus().as_uint());
 }

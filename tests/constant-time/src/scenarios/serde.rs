@@ -2,7 +2,7 @@
 
 use super::gm::import;
 use super::raw_format::Raw;
-use crate::probe::{Probe, clearing};
+use crate::probe::{Probe, listed};
 use quadres::gm::SecretKey2048;
 use serde_core::{Deserialize, Serialize};
 use std::fmt::{self, Write};
@@ -11,15 +11,13 @@ pub fn play(probe: &mut Probe) {
     let key: SecretKey2048 = import(probe, 1);
     let bytes = key.encode_to_vec();
     let bytes: [u8; SecretKey2048::ENCODED_LEN] = bytes[..].try_into().unwrap();
-    let read = probe
-        .watch(clearing("SecretKey::deserialize"), |_| SecretKey2048::deserialize(Raw(&bytes)));
+    let read =
+        probe.watch(listed("SecretKey::deserialize"), |_| SecretKey2048::deserialize(Raw(&bytes)));
     assert_eq!(probe.reveal(*read.unwrap().public_key().n()), probe.reveal(*key.public_key().n()));
 
     // A formatter is a text format. Only its own frames lie above the library's.
     let mut text = String::with_capacity(2 * bytes.len());
     let shown = fmt::from_fn(|formatter| key.serialize(formatter));
-    probe
-        .watch(clearing("SecretKey::serialize").on_varying_path(), |_| write!(text, "{shown}"))
-        .unwrap();
+    probe.watch(listed("SecretKey::serialize"), |_| write!(text, "{shown}")).unwrap();
     assert_eq!(text.len(), 2 * bytes.len());
 }

@@ -3,7 +3,7 @@
 
 use super::raw_format::Raw;
 use super::{at_width, limbs};
-use crate::probe::{Probe, Scenario, clearing};
+use crate::probe::{Probe, Scenario, unlisted};
 use quadres::crypto_bigint::Uint;
 use quadres::gm::{Ciphertext, PublicKey, SecretKey};
 use quadres::primality::random_prime;
@@ -14,15 +14,15 @@ use std::fmt::{self, Write};
 /// A key of the widest type that must fit a small thread, and the batches at the ends of their range.
 pub fn all() -> [Scenario; 4] {
     [
-        at_width::<{ limbs(4096) }>(keys::<{ limbs(4096) }, { limbs(2048) }>),
-        at_width::<{ limbs(256) }>(batches::<{ limbs(256) }, { limbs(128) }>),
-        at_width::<{ limbs(4096) }>(batches::<{ limbs(4096) }, { limbs(2048) }>),
-        at_width::<{ limbs(8192) }>(powers_and_symbols::<{ limbs(8192) }>),
+        at_width::<{ limbs(4096) }>("stack", keys::<{ limbs(4096) }, { limbs(2048) }>),
+        at_width::<{ limbs(256) }>("stack", batches::<{ limbs(256) }, { limbs(128) }>),
+        at_width::<{ limbs(4096) }>("stack", batches::<{ limbs(4096) }, { limbs(2048) }>),
+        at_width::<{ limbs(8192) }>("stack", powers_and_symbols::<{ limbs(8192) }>),
     ]
 }
 
 fn keys<const L: usize, const H: usize>(probe: &mut Probe) {
-    let searching = |name| clearing(name).on_varying_path();
+    let searching = |name| unlisted(name).on_varying_path();
     probe.watch(searching("key/random_prime"), |rng| random_prime::<H, _>(8, rng)).unwrap();
     let key =
         probe.watch(searching("key/generate"), |rng| SecretKey::<L, H>::generate_insecure(16, rng));
@@ -33,24 +33,24 @@ fn keys<const L: usize, const H: usize>(probe: &mut Probe) {
         .watch(searching("key/from_primes"), |rng| SecretKey::from_primes_insecure(p, q, y, rng))
         .unwrap();
 
-    let bytes = probe.watch(clearing("key/encode"), |_| key.encode_to_vec());
-    probe.watch(clearing("key/decode"), |_| SecretKey::<L, H>::decode_insecure(&bytes)).unwrap();
+    let bytes = probe.watch(unlisted("key/encode"), |_| key.encode_to_vec());
+    probe.watch(unlisted("key/decode"), |_| SecretKey::<L, H>::decode_insecure(&bytes)).unwrap();
     // A toy key is refused only after its primes were tested.
     let read =
-        probe.watch(clearing("key/deserialize"), |_| SecretKey::<L, H>::deserialize(Raw(&bytes)));
+        probe.watch(unlisted("key/deserialize"), |_| SecretKey::<L, H>::deserialize(Raw(&bytes)));
     assert_eq!(read.unwrap_err().to_string(), Error::ModulusTooSmall.to_string());
     let (mut text, shown) = (String::new(), fmt::from_fn(|formatter| key.serialize(formatter)));
-    probe.watch(clearing("key/serialize"), |_| write!(text, "{shown}")).unwrap();
+    probe.watch(unlisted("key/serialize"), |_| write!(text, "{shown}")).unwrap();
     let bytes = public.encode_to_vec();
     probe
-        .watch(clearing("key/public-decode"), |_| PublicKey::<L>::decode_insecure(&bytes))
+        .watch(unlisted("key/public-decode"), |_| PublicKey::<L>::decode_insecure(&bytes))
         .unwrap();
 
     let one =
         probe.watch(searching("key/encrypt_bit"), |rng| public.encrypt_bit(1.into(), rng)).unwrap();
-    let _ = probe.watch(clearing("key/xor"), |_| public.xor(&one, &public.not(&one)?)).unwrap();
+    let _ = probe.watch(unlisted("key/xor"), |_| public.xor(&one, &public.not(&one)?)).unwrap();
     assert!(bool::from(
-        probe.watch(clearing("key/decrypt_bit"), |_| key.decrypt_bit(&one)).unwrap()
+        probe.watch(unlisted("key/decrypt_bit"), |_| key.decrypt_bit(&one)).unwrap()
     ));
     ciphertext_slices(probe, &key);
 }
@@ -64,23 +64,23 @@ fn batches<const L: usize, const H: usize>(probe: &mut Probe) {
 }
 
 fn ciphertext_slices<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L, H>) {
-    let searching = |name| clearing(name).on_varying_path();
+    let searching = |name| unlisted(name).on_varying_path();
     let (public, sent, plain) = (key.public_key(), &mut [Ciphertext::default(); 16], &mut [0; 2]);
     probe.watch(searching("encrypt"), |rng| public.encrypt(b"hi", sent, rng)).unwrap();
     probe.watch(searching("rerandomize_slice"), |rng| public.rerandomize_slice(sent, rng)).unwrap();
-    probe.watch(clearing("xor_plain_slice"), |_| public.xor_plain_slice(sent, b"  ")).unwrap();
+    probe.watch(unlisted("xor_plain_slice"), |_| public.xor_plain_slice(sent, b"  ")).unwrap();
     let other = &mut [Ciphertext::default(); 16];
     public.encrypt(&[0; 2], other, &mut probe.generator()).unwrap();
-    probe.watch(clearing("xor_slice"), |_| public.xor_slice(sent, other)).unwrap();
-    probe.watch(clearing("check_ciphertexts"), |_| public.check_ciphertexts(sent)).unwrap();
-    probe.watch(clearing("decrypt"), |_| key.decrypt(sent, plain)).unwrap();
+    probe.watch(unlisted("xor_slice"), |_| public.xor_slice(sent, other)).unwrap();
+    probe.watch(unlisted("check_ciphertexts"), |_| public.check_ciphertexts(sent)).unwrap();
+    probe.watch(unlisted("decrypt"), |_| key.decrypt(sent, plain)).unwrap();
     assert_eq!(plain, b"HI");
 }
 
 fn powers_and_symbols<const L: usize>(probe: &mut Probe) {
     let (n, x, e) = (&Modulus::<L>::new(&probe.odd()), &probe.integer(), &probe.integer::<1>());
     let (values, out, symbols) = (&[*x; 16], &mut [Uint::ZERO; 8], &mut [Symbol::ZERO; 16]);
-    probe.watch(clearing("pow_batch"), |_| n.pow_batch(&values[..8], &[*e; 8], out)).unwrap();
-    let _ = probe.watch(clearing("pow_pair"), |_| Modulus::pow_pair([n, n], [x, x], [e, e]));
-    probe.watch(clearing("jacobi_batch"), |_| n.jacobi_batch(values, symbols)).unwrap();
+    probe.watch(unlisted("pow_batch"), |_| n.pow_batch(&values[..8], &[*e; 8], out)).unwrap();
+    let _ = probe.watch(unlisted("pow_pair"), |_| Modulus::pow_pair([n, n], [x, x], [e, e]));
+    probe.watch(unlisted("jacobi_batch"), |_| n.jacobi_batch(values, symbols)).unwrap();
 }

@@ -5,6 +5,9 @@
 //! ```
 
 mod controls;
+#[cfg(test)]
+#[path = "../list.rs"]
+mod list;
 mod operations;
 #[path = "../report.rs"]
 mod report;

@@ -2,7 +2,7 @@
 
 use crate::sampling::{Comparison, Plan, compare};
 use crate::stream::Stream;
-use quadres::crypto_bigint::{Odd, U256, U1024, U2048, Uint};
+use quadres::crypto_bigint::{Odd, U64, U256, U1024, U2048, Uint};
 use quadres::gm::{Ciphertext, SecretKey2048};
 use quadres::{Modulus, Prime, SecretPrime, Symbol, jacobi};
 use std::array;
@@ -27,11 +27,14 @@ const fn row(name: &'static str, samples: usize, compare: fn(Plan) -> Comparison
     Operation { name, samples, compare }
 }
 
-pub const OPERATIONS: [Operation; 10] = [
-    row("256/Modulus::pow", MANY, powers::<{ U256::LIMBS }, 1>),
-    row("256/exponent", MANY, exponent_alone),
-    row("256/Modulus::pow_batch", FEW, powers::<{ U256::LIMBS }, 8>),
-    row("1024/Modulus::pow", FEW, powers::<{ U1024::LIMBS }, 1>),
+pub const OPERATIONS: [Operation; 13] = [
+    row("256/Modulus::pow", MANY, powers::<{ U256::LIMBS }, { U256::LIMBS }, 1>),
+    row("256/Modulus::pow(exponent)", MANY, exponent_alone),
+    row("256/Modulus::pow_batch", FEW, powers::<{ U256::LIMBS }, { U256::LIMBS }, 8>),
+    row("1024/Modulus::pow", FEW, powers::<{ U1024::LIMBS }, { U1024::LIMBS }, 1>),
+    row("1024/Modulus::pow(short)", MANY, powers::<{ U1024::LIMBS }, { U64::LIMBS }, 1>),
+    row("2048/Modulus::pow_batch(short)", FEW, powers::<{ U2048::LIMBS }, { U64::LIMBS }, 8>),
+    row("2048/Modulus::pow_batch(bases)", FEW, bases_alone),
     row("256/jacobi", MANY, symbol::<{ U256::LIMBS }>),
     row("1024/jacobi", MANY, symbol::<{ U1024::LIMBS }>),
     row("1024/Modulus::jacobi_batch", FEW, symbol_batch),
@@ -44,14 +47,15 @@ pub fn odd<const L: usize>(value: Uint<L>) -> Odd<Uint<L>> {
     Odd::new(value | Uint::ONE).expect("the low bit is set")
 }
 
-/// `N` bases, exponents and a modulus: zeros and 3, against random ones.
-fn powers<const L: usize, const N: usize>(plan: Plan) -> Comparison {
-    let fixed = (Modulus::<L>::new(&odd(Uint::from_u8(3))), [[Uint::ZERO; N]; 2]);
+/// `N` bases, exponents of `E` limbs and a modulus: zeros and 3, against random ones.
+fn powers<const L: usize, const E: usize, const N: usize>(plan: Plan) -> Comparison {
+    let modulus = Modulus::<L>::new(&odd(Uint::from_u8(3)));
+    let fixed = (modulus, [Uint::ZERO; N], [Uint::<E>::ZERO; N]);
     let random = |stream: &mut Stream| {
         let modulus = Modulus::new(&odd(stream.integer()));
-        (modulus, array::from_fn(|_| array::from_fn(|_| stream.integer())))
+        (modulus, array::from_fn(|_| stream.integer()), array::from_fn(|_| stream.integer()))
     };
-    compare(plan, fixed, random, |(modulus, [bases, exponents])| {
+    compare(plan, fixed, random, |(modulus, bases, exponents)| {
         let mut out = [Uint::ZERO; N];
         match N {
             1 => out[0] = modulus.pow(&bases[0], &exponents[0]),
@@ -67,6 +71,18 @@ fn exponent_alone(plan: Plan) -> Comparison {
     let modulus: Modulus<{ U256::LIMBS }> = Modulus::new(&odd(stream.integer()));
     let base: U256 = stream.integer();
     compare(plan, U256::ZERO, Stream::integer, |exponent| modulus.pow(&base, exponent))
+}
+
+/// Eight bases of 0 against random ones, with one ordinary modulus and short exponent.
+fn bases_alone(plan: Plan) -> Comparison {
+    let mut stream = Stream(4);
+    let modulus: Modulus<{ U2048::LIMBS }> = Modulus::new(&odd(stream.integer()));
+    let exponents: [U64; 8] = [stream.integer(); 8];
+    let random = |stream: &mut Stream| array::from_fn(|_| stream.integer());
+    compare(plan, [U2048::ZERO; 8], random, |bases| {
+        let mut out = [U2048::ZERO; 8];
+        modulus.pow_batch(bases, &exponents, &mut out).map(|()| out)
+    })
 }
 
 /// `(0 | 1)`, against random operands.
@@ -120,4 +136,26 @@ fn decryption(plan: Plan) -> Comparison {
         key.decrypt(ciphertexts, &mut message).expect("the ciphertexts are sound");
         message
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::OPERATIONS;
+    use crate::list;
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn the_rows_are_those_of_the_list() {
+        let rows = OPERATIONS.iter().map(|row| row.name.split_once('/').unwrap().1);
+        let listed = list::OPERATIONS.iter().map(|&(name, _)| name).filter(|name| list::has_check(name, b'D'));
+        assert_eq!(BTreeSet::from_iter(rows.map(list::listed_name)), BTreeSet::from_iter(listed));
+    }
+
+    #[test]
+    fn each_row_has_its_results_in_the_docs() {
+        let page = include_str!("../../../../SECURITY.md");
+        for row in OPERATIONS {
+            assert!(page.contains(&format!("| `{}` |", row.name)), "{}", row.name);
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! Copies of the dead stack and of the registers, taken as an operation returns.
 
+use super::patch;
 use crate::probe::Window;
 use std::arch::{asm, naked_asm};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -100,6 +101,8 @@ pub struct Capture {
     pub registers: Vec<u64>,
     /// A result that came back in registers, which any later call may push.
     pub result: Vec<u8>,
+    /// With the clearing off, the instance that would have done it.
+    pub clearing: u32,
 }
 
 impl Capture {
@@ -124,5 +127,6 @@ pub fn capture(bytes: usize, run: &mut dyn FnMut(Window)) -> Capture {
         stack: stack[untouched..].to_vec(),
         registers: [&xsave[XMM_WORDS], &xsave[FIRST_EXTENDED_WORD..], general].concat(),
         result: Vec::new(),
+        clearing: patch::last_called(),
     }
 }

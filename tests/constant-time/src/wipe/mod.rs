@@ -13,7 +13,7 @@ mod search;
 
 use crate::probe::{Checker, Operation, Scenario, Stack, Window};
 use crate::report::Report;
-use crate::scenarios::{self, planted};
+use crate::scenarios::planted;
 use crate::symbols::Symbols;
 use crate::variant::Variant;
 use patch::ClearingOff;
@@ -69,7 +69,7 @@ fn examine(
             continue;
         }
         let remains = [0, 1, 2].map(|play| &plays[play].0[index].1);
-        record(*operation, search.judge(*operation, remains));
+        record(*operation, search.judge(symbols, *operation, remains));
         if let Remains::Returned(uncleared) = remains[2] {
             radices.extend(search.secret.radices_in(uncleared.stack.iter().copied()));
         }
@@ -77,7 +77,7 @@ fn examine(
     radices
 }
 
-pub fn check(report: &mut Report) {
+pub fn check(report: &mut Report, scenarios: &[Scenario]) {
     let symbols = Symbols::load();
     for (scenario, symptom) in planted::REMAINS {
         examine(&symbols, scenario, |operation, verdict| {
@@ -85,7 +85,7 @@ pub fn check(report: &mut Report) {
         });
     }
     let mut radices = BTreeSet::new();
-    for scenario in scenarios::all() {
+    for &scenario in scenarios {
         radices.extend(examine(&symbols, scenario, |name, verdict| report.record(name, verdict)));
     }
     let found = format!("the search finds digits of {radices:?} bits");

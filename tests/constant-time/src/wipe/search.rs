@@ -2,13 +2,18 @@
 
 use super::capture::{Capture, PAINT};
 use super::digits::Digits;
+use super::patch;
 use crate::probe::{Ledger, Operation};
+use crate::symbols::Symbols;
 use std::collections::BTreeSet;
 
 /// How deep the search looks. No operation may use or clear more.
 pub fn stack_limit(bits: u32) -> usize {
     (192 << 10) + 128 * bits as usize
 }
+
+/// How much more than it uses an operation must clear, since a user's compiler makes other frames.
+const MARGIN_PERCENT: usize = 15;
 
 /// Public lengths and bounds are no larger. A public flag may also be all ones.
 const MAX_COUNT: u32 = 0xffff;
@@ -73,7 +78,12 @@ impl Search {
         }
     }
 
-    pub fn judge(&self, operation: Operation, plays: [&Remains; 3]) -> Result<String, String> {
+    pub fn judge(
+        &self,
+        symbols: &Symbols,
+        operation: Operation,
+        plays: [&Remains; 3],
+    ) -> Result<String, String> {
         use Remains::{Freed, Returned};
         let (first, second, uncleared) = match plays {
             [Freed(first), Freed(second), _] => {
@@ -84,15 +94,20 @@ impl Search {
             _ => panic!("the scenario took another course"),
         };
         let (cleared, used) = (8 * first.stack.len(), 8 * uncleared.stack.len());
+        // `depths` reads this.
+        let area: String = patch::area(symbols, uncleared.clearing);
+        let depths = format!("uses {used} bytes, clears {cleared} as {area}");
         if used >= cleared {
-            return Err(format!("goes {used} bytes deep, deeper than it clears"));
+            return Err(format!("goes deeper than it clears: {depths}"));
+        } else if 100 * cleared < (100 + MARGIN_PERCENT) * used {
+            return Err(format!("has too small a margin: {depths}"));
         } else if cleared > stack_limit(operation.bits) {
-            return Err(format!("clears {cleared} bytes, too many for a small thread"));
+            return Err(format!("clears too many bytes for a small thread: {depths}"));
         }
         let is_result =
             |a, b| (0..2).any(|index| first.returned(index, a) && second.returned(index, b));
         self.compare("the stack", &first.stack, &second.stack, is_result)?;
         self.compare("the registers", &first.registers, &second.registers, is_result)?;
-        Ok(format!("uses {used} bytes, clears {cleared}"))
+        Ok(depths)
     }
 }

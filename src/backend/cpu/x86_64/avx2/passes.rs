@@ -3,9 +3,9 @@
 
 use super::Avx2;
 use crate::backend::kernels::length::Length;
-use crate::backend::kernels::strips::MAX_STRIP;
 use crate::backend::kernels::words::scalar::Scalar;
 use crate::ct::{Mask, opaque};
+use crate::thresholds::{MAX_NARROW, MAX_UNROLLED};
 use core::arch::asm;
 use core::arch::x86_64::{_addcarry_u64, _subborrow_u64};
 use crypto_bigint::Word;
@@ -43,11 +43,13 @@ macro_rules! each_word {
     };
 }
 
+const _: () = assert!(MAX_UNROLLED <= 23, "the unrolled form lists 23 words");
+
 /// Runs `$pass!`, in the form of [`each_word!`] that suits the length `$len` of the type `D`.
 macro_rules! in_either_form {
     ($len:ident, $pass:ident) => {
-        if const { matches!(D::FIXED, Some(..=23)) } {
-            $pass!(unrolled, words = const if let Some(words @ ..=23) = D::FIXED { words } else { 0 },)
+        if const { matches!(D::FIXED, Some(..=MAX_UNROLLED)) } {
+            $pass!(unrolled, words = const if let Some(words @ ..=MAX_UNROLLED) = D::FIXED { words } else { 0 },)
         } else {
             $pass!(looped, singles = in(reg) $len.get() % 8, blocks = in(reg) $len.get() / 8, out("rcx") _,)
         }
@@ -58,13 +60,13 @@ macro_rules! in_either_form {
 #[inline(always)]
 #[allow(unused_unsafe, reason = "newer compilers count these intrinsics as safe")]
 fn add_halves_in_registers(out: &mut [Word], low: &[Word], high: &[Word], n: &[Word]) {
-    let (mut sum, mut carry, mut borrow) = ([0; MAX_STRIP], 0, 0);
+    let (mut sum, mut carry, mut borrow) = ([0; MAX_NARROW], 0, 0);
     for index in 0..out.len() {
         // SAFETY: every x86-64 CPU has the instruction.
         carry = unsafe { _addcarry_u64(carry, low[index], high[index], &mut sum[index]) };
     }
     let overflowed = Mask::from_low_bit(carry.into()).word();
-    let mut excess = [0; MAX_STRIP];
+    let mut excess = [0; MAX_NARROW];
     for index in 0..out.len() {
         // The barrier keeps the masking, which clears the carry flag, out of the next loop.
         excess[index] = opaque(n[index] & overflowed);
@@ -127,7 +129,7 @@ impl Scalar for Avx2 {
     ) -> Option<()> {
         let (out, n) = (out.get_mut(..len.get())?, n.get(..len.get())?);
         let (low, high) = wide.get(..len.get().checked_mul(2)?)?.split_at_checked(len.get())?;
-        if const { matches!(D::FIXED, Some(..=MAX_STRIP)) } {
+        if const { matches!(D::FIXED, Some(..=MAX_NARROW)) } {
             add_halves_in_registers(out, low, high, n);
             return Some(());
         }

@@ -6,6 +6,7 @@ use crate::backend::cpu::x86_64::instruction::instruction;
 use crate::backend::kernels::lanes::{LaneSteps, Vector, intrinsics};
 use crate::backend::kernels::length::Fixed;
 use crate::backend::kernels::room::Bits;
+use crate::thresholds;
 use core::arch::asm;
 use core::arch::x86_64::*;
 
@@ -64,7 +65,7 @@ impl Vector for Avx2 {
     const LANES: usize = 4;
     const SPLIT_BITS: Option<u32> = None;
     const HAS_SIGNED_SHIFT: bool = false;
-    const FUSED_DIGITS: usize = 14;
+    const MAX_FUSED: usize = thresholds::MAX_FUSED_AVX2;
 
     type Register = Register;
     /// Window, strip, multiplier and product fill the sixteen registers.

@@ -6,6 +6,7 @@ use crate::backend::cpu::x86_64::instruction::instruction;
 use crate::backend::kernels::lanes::{LaneSteps, Vector, intrinsics};
 use crate::backend::kernels::length::Fixed;
 use crate::backend::kernels::room::Bits;
+use crate::thresholds;
 use core::arch::asm;
 use core::arch::x86_64::*;
 
@@ -86,7 +87,7 @@ impl Vector for Avx512 {
     const LANES: usize = 8;
     const SPLIT_BITS: Option<u32> = Some(DIGIT_BITS);
     const HAS_SIGNED_SHIFT: bool = true;
-    const FUSED_DIGITS: usize = 20;
+    const MAX_FUSED: usize = thresholds::MAX_FUSED_AVX512;
 
     type Register = Register;
     type Strip = Fixed<8>;

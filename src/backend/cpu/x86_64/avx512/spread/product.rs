@@ -13,14 +13,8 @@ use crate::backend::cpu::x86_64::avx512::vector::{DIGIT_BITS, Register, opaque};
 use crate::backend::kernels::lanes::{Vector, intrinsics};
 use crate::backend::kernels::token::Token;
 use crate::ct::{self, word::mul_add_words};
+use crate::thresholds;
 use core::arch::x86_64::*;
-
-/// Once a value fills this many registers, the operands no longer fit beside the sum. The multiplier
-/// then limits the speed, and the chain of quotients does not.
-const WIDE: usize = 6;
-
-/// From this many on, one operand alone does not fit beside the sum and its products.
-const CROWDED: usize = 12;
 
 /// A wide square saves a sixth of its products in three parts. Each further part would be one more
 /// loop to compile, for less gain.
@@ -81,6 +75,15 @@ struct Quotient<const K: usize> {
 }
 
 impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
+    const IS_WIDE: bool = match K {
+        1 => L >= thresholds::MIN_WIDE_SPREAD,
+        _ => L >= thresholds::MIN_WIDE_SPREAD_PAIR,
+    };
+    const IS_CROWDED: bool = match K {
+        1 => L >= thresholds::MIN_CROWDED_SPREAD,
+        _ => L >= thresholds::MIN_CROWDED_SPREAD_PAIR,
+    };
+
     /// The register where a part of a square starts.
     const fn first_register(part: usize) -> usize {
         part * Self::REGISTERS / PARTS
@@ -108,7 +111,7 @@ impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
             #[inline(always)]
             |this, target, factor| {
                 let mut sum = Sum { registers: [this.simd.splat(0); _], column: [0; K] };
-                if const { Self::REGISTERS >= WIDE } && factor.is_none() {
+                if Self::IS_WIDE && factor.is_none() {
                     let mut operand = Slots::ZERO;
                     this.add_part::<0>(&mut sum, &mut operand, target);
                     this.add_part::<1>(&mut sum, &mut operand, target);
@@ -179,15 +182,15 @@ impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
         }
         let mut quotient = self.quotient(column);
         for next in start + 1..end + 1 {
-            let this = if Self::REGISTERS >= WIDE { reread(self) } else { self };
-            let a = if Self::REGISTERS >= CROWDED { reread(a) } else { a };
+            let this = if Self::IS_WIDE { reread(self) } else { self };
+            let a = if Self::IS_CROWDED { reread(a) } else { a };
             // The digit above the top one is zero.
             let b_next = self.repeat(&b.get()[if next < end { next } else { Self::DIGITS } * K..]);
             each_register!(I => {
                 sum[I] = simd.digit_down(K, sum.get(I + 1).copied().unwrap_or(zero), sum[I]);
                 if const { Self::reaches(PART, I) } {
                     // A separate sum does not wait for the last quotient, but takes a register.
-                    let is_separate = I == 0 || Self::REGISTERS < CROWDED;
+                    let is_separate = I == 0 || !Self::IS_CROWDED;
                     let base = if is_separate { zero } else { sum[I] };
                     let high = simd.add_high_product(base, a.register(simd, I), b_digit);
                     let both = simd.add_low_product(high, a.register(simd, I), b_next);

@@ -1,4 +1,4 @@
-//! The operations, in groups that each have a frame of their own.
+//! The operations that have M in `tests/operations.txt`, in groups with a frame each.
 
 use crate::inputs::{Public, Secrets, integer};
 use crate::{BITS, H, L};
@@ -10,6 +10,7 @@ use quadres::crypto_bigint::{U128, Uint};
 use quadres::gm::{Ciphertext, SecretKey, hazmat};
 use quadres::primality::{is_prime, random_prime};
 use quadres::rand_core::TryCryptoRng;
+use quadres::subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 use quadres::{Modulus, Prime, SecretPrime, Symbol, jacobi, jacobi_signed};
 
 pub const GROUPS: [fn(&Secrets, &Public); 8] =
@@ -57,25 +58,37 @@ fn powers(secrets @ Secrets { a, b, .. }: &Secrets, _: &Public) {
     measure("Modulus::pow_batch", || n.pow_batch(&bases, &exponents, &mut out)).unwrap();
 
     let (x, y) = (measure("Modulus::residue", || n.residue(a)), n.residue(b));
-    measure("Residue operators", || (-(x.square() * &y) + &x - &y).retrieve());
+    measure("Residue::operators", || (-(x.square() * &y) + &x - &y).retrieve());
     drop(measure("Residue::pow", || x.pow(&exponent)));
     measure("Residue::invert", || x.invert());
+    let (mut inverse, is_unit) = measure("Residue::invert_or_zero", || x.invert_or_zero());
+    measure("Residue::conditional_assign", || inverse.conditional_assign(&y, is_unit)).unwrap();
+    measure("Residue::ct_eq", || x.ct_eq(&y));
 }
 
 fn symbols(Secrets { a, b, odd, .. }: &Secrets, _: &Public) {
-    let _ = measure("jacobi", || jacobi(a, odd));
-    let _ = measure("jacobi_signed", || jacobi_signed(a.as_int(), odd));
+    let symbol = measure("jacobi", || jacobi(a, odd));
+    let signed = measure("jacobi_signed", || jacobi_signed(a.as_int(), odd));
+    measure("Symbol::operators", || {
+        let chosen = Symbol::conditional_select(&symbol, &-signed, symbol.is_one()) * symbol;
+        (chosen.is_zero() ^ chosen.is_minus_one() ^ chosen.ct_eq(&signed), chosen.to_i8())
+    });
     let (n, values, mut out) = (Modulus::new(odd), [*a, *b], [Symbol::ZERO; 2]);
     measure("Modulus::jacobi_batch", || n.jacobi_batch(&values, &mut out)).unwrap();
 }
 
 fn primes(secrets: &Secrets, public: &Public) {
     let a = &secrets.a.resize();
-    let names = ["Prime::sqrt, 3 mod 4", "Prime::sqrt, 5 mod 8", "Prime::sqrt, 1 mod 8"];
+    let names = ["Prime::sqrt(3-mod-4)", "Prime::sqrt(5-mod-8)", "Prime::sqrt(1-mod-8)"];
     for (name, p) in names.into_iter().zip(&public.primes) {
         let p = Prime::new_vartime(p).unwrap();
         measure(name, || p.sqrt(a));
     }
+    let p = Prime::new_vartime(&public.primes[0]).unwrap();
+    let _ = measure("Prime::legendre", || p.legendre(a));
+    let (blum, rng) = (secrets.factors()[0], &mut secrets.noise());
+    let bounded = || SecretPrime::with_two_adicity_bound(&blum, 1, rng);
+    measure("SecretPrime::with_two_adicity_bound", bounded).unwrap();
 
     assert!(measure("is_prime", || is_prime(&secrets.prime)));
     let rng = &mut secrets.finds_non_residue();
@@ -104,7 +117,10 @@ fn semiprimes(secrets @ Secrets { a, b, .. }: &Secrets, _: &Public) {
     measure("Semiprime::phi", || n.phi());
     let halves = measure("Semiprime::split", || n.split(a));
     measure("Semiprime::combine", || n.combine(&halves)).unwrap();
-    let _ = measure("Semiprime::class", || n.class(a));
+    let class = measure("Semiprime::class", || n.class(a));
+    let _ = measure("Class::queries", || {
+        ([class.is_unit(), class.is_square(), class.is_pseudo_square()], class.symbols())
+    });
     measure("Semiprime::sqrt", || n.sqrt(a)).unwrap();
     measure("Semiprime::roots", || n.roots(a)).unwrap();
     measure("Semiprime::pow", || n.pow(a, b)).unwrap();
@@ -115,6 +131,7 @@ fn blum_integers(secrets: &Secrets, _: &Public) {
     let n = measure("BlumInteger::from_primes", || BlumInteger::<L, H>::from_primes(&p, &q));
     let n = n.unwrap();
     measure("BlumInteger::principal_root", || n.principal_root(&secrets.a)).unwrap();
+    measure("BlumInteger::principal_fourth_root", || n.principal_fourth_root(&secrets.a)).unwrap();
 }
 
 fn encryption(secrets @ Secrets { y, .. }: &Secrets, _: &Public) {
@@ -129,17 +146,37 @@ fn encryption(secrets @ Secrets { y, .. }: &Secrets, _: &Public) {
     let (public, message, mut received) = (key.public_key(), secrets.message(), [0]);
     let mut buffer = [Ciphertext::default(); 8];
     measure("PublicKey::encrypt", || public.encrypt(&message, &mut buffer, rng)).unwrap();
-    measure("PublicKey::rerandomize", || public.rerandomize_slice(&mut buffer, rng)).unwrap();
+    measure("PublicKey::rerandomize_slice", || public.rerandomize_slice(&mut buffer, rng)).unwrap();
     measure("SecretKey::decrypt", || key.decrypt(&buffer, &mut received)).unwrap();
     assert_eq!(received, message);
-    measure("PublicKey::xor_plain", || public.xor_plain_slice(&mut buffer, &message)).unwrap();
+    measure("PublicKey::xor_plain_slice", || public.xor_plain_slice(&mut buffer, &message))
+        .unwrap();
     let bit = (message[0] & 1).into();
     let with_randomness = || hazmat::encrypt_bit_with_randomness(public, bit, y);
     let _ = measure("encrypt_bit_with_randomness", with_randomness).unwrap();
+    single_bits(&key, bit, rng);
 
     let key = SecretKey::<L, H>::generate_insecure(BITS, &mut secrets.finds_factors()).unwrap();
     let encrypt = || key.public_key().encrypt(&message, &mut buffer, rng);
-    measure("PublicKey::encrypt, y = -1", encrypt).unwrap();
+    measure("PublicKey::encrypt(minus-one)", encrypt).unwrap();
+}
+
+#[inline(never)]
+fn single_bits(key: &SecretKey<L, H>, bit: Choice, rng: &mut impl TryCryptoRng) {
+    let (public, pair) = (key.public_key(), &mut [Ciphertext::default(); 2]);
+    measure("PublicKey::encrypt_bits", || public.encrypt_bits(&[bit, !bit], pair, rng)).unwrap();
+    measure("SecretKey::decrypt_bits", || key.decrypt_bits(pair, &mut [bit; 2])).unwrap();
+    let a = measure("PublicKey::encrypt_bit", || public.encrypt_bit(bit, rng)).unwrap();
+    measure("SecretKey::decrypt_bit", || key.decrypt_bit(&a)).unwrap();
+    let b = measure("PublicKey::rerandomize", || public.rerandomize(&a, rng)).unwrap();
+    let _ =
+        measure("Ciphertext::conditional_select", || Ciphertext::conditional_select(&a, &b, bit));
+    let _ = measure("PublicKey::xor", || public.xor(&a, &b)).unwrap();
+    let _ = measure("PublicKey::xor_plain", || public.xor_plain(&a, bit)).unwrap();
+    let _ = measure("PublicKey::not", || public.not(&a)).unwrap();
+    measure("PublicKey::not_slice", || public.not_slice(pair)).unwrap();
+    measure("PublicKey::xor_slice", || public.xor_slice(pair, &[a, b])).unwrap();
+    measure("PublicKey::check_ciphertexts", || public.check_ciphertexts(pair)).unwrap();
 }
 
 fn coin_flips(secrets: &Secrets, public: &Public) {
@@ -150,12 +187,14 @@ fn coin_flips(secrets: &Secrets, public: &Public) {
     let (alice, _) = measure("Alice::answer", || alice.answer(&challenge, rng)).unwrap();
     let claim = Claim::<L>::decode(&message::<{ Claim::<L>::ENCODED_LEN }>(0x14, &p.resize()));
     let claim = claim.unwrap();
-    let _ = measure("Alice::settle", || alice.settle(&claim)).unwrap();
-    if !IS_TOY {
-        let offer = message::<{ Offer::<L>::ENCODED_LEN }>(0x11, &public.blum_integer);
-        let offer = Offer::<L>::decode(&offer).unwrap();
-        let _ = measure("Bob::challenge", || Bob::challenge(&offer, rng)).unwrap();
-    }
+    let _ = measure("AliceAnswered::settle", || alice.settle(&claim)).unwrap();
+    let offer = message::<{ Offer::<L>::ENCODED_LEN }>(0x11, &public.blum_integer);
+    let offer = Offer::<L>::decode(&offer).unwrap();
+    let challenge = || match IS_TOY {
+        true => Bob::challenge_insecure(&offer, &secrets.y),
+        false => Bob::challenge(&offer, rng),
+    };
+    let _ = measure("Bob::challenge", challenge).unwrap();
 }
 
 /// A message of the coin flip, as its peer would send it.

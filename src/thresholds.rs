@@ -1,0 +1,49 @@
+//! Every limb count at which the choice of code changes.
+//!
+//! `tests/constant-time` reads this file, and checks a width on each side of each number. So a name
+//! starts with `MIN_` or `MAX_`, and its value is a plain number. `.ci/layers` refuses a comparison
+//! of a limb count with a number from anywhere else.
+#![allow(dead_code, reason = "each CPU family uses its own")]
+
+/// Up to here an integer fits in registers.
+pub(crate) const MAX_NARROW: usize = 8;
+
+/// Up to here, loops of a fixed length save several per cent of the time of a product on words.
+pub(crate) const MAX_UNROLLED: usize = 23;
+
+/// The narrowest values that gain from one power in each SIMD lane.
+pub(crate) const MIN_IN_LANES: usize = 4;
+
+/// Above this, a table with one value in each lane outgrows the cache and the stack.
+pub(crate) const MAX_IN_LANES: usize = 64;
+
+/// Up to here, a product in AVX2 lanes and its reduction work mostly in registers.
+pub(crate) const MAX_FUSED_AVX2: usize = 6;
+
+/// The same for AVX-512.
+pub(crate) const MAX_FUSED_AVX512: usize = 16;
+
+/// Below this, one value spread across AVX-512 lanes does not fill enough of them to beat `MULX`.
+pub(crate) const MIN_SPREAD: usize = 9;
+
+/// Above this, the sum of a spread value no longer fits in the registers.
+pub(crate) const MAX_SPREAD: usize = 128;
+
+/// Two spread values share the registers, so they gain sooner.
+pub(crate) const MIN_SPREAD_PAIR: usize = 8;
+
+/// They also outgrow them sooner.
+pub(crate) const MAX_SPREAD_PAIR: usize = 64;
+
+/// From here a spread value fills six registers, and the operands no longer fit beside the sum. The
+/// multiplier then limits the speed, and the chain of quotients does not.
+pub(crate) const MIN_WIDE_SPREAD: usize = 33;
+
+/// The same for two values.
+pub(crate) const MIN_WIDE_SPREAD_PAIR: usize = 17;
+
+/// From here it fills twelve, and one operand alone does not fit beside the sum and its products.
+pub(crate) const MIN_CROWDED_SPREAD: usize = 72;
+
+/// The same for two values.
+pub(crate) const MIN_CROWDED_SPREAD_PAIR: usize = 36;

@@ -1,0 +1,2 @@
+use crate::probe::Probe;
+pub fn play<const L: usize, const H: usize>(_probe: &mut Probe) {}
