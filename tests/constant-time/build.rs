@@ -25,7 +25,7 @@ fn sides(line: &str) -> Option<Vec<usize>> {
 fn main() {
     println!("cargo::rerun-if-changed={THRESHOLDS}");
     let text: String = fs::read_to_string(THRESHOLDS).expect("the library lists its thresholds");
-    let counts: BTreeSet<usize> = text.lines().filter_map(sides).flatten().chain([1]).collect();
+    let counts: BTreeSet<usize> = text.lines().filter_map(sides).flatten().chain([1, 2]).collect();
     let list: Vec<String> = counts.iter().map(usize::to_string).collect();
     let folder: String = env::var("OUT_DIR").expect("cargo sets it");
     fs::write(Path::new(&folder).join("thresholds.rs"), format!("at_limbs!({})", list.join(", ")))

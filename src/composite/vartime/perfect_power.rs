@@ -50,7 +50,8 @@ impl Room<'_> {
         raise(self.power, self.root, self.exponent, root_bits, self.wide);
         words::copy(self.root, self.power);
         let overflowed = raise(self.power, self.root, &[k.into()], u32::MAX, self.wide);
-        !overflowed && self.power == n
+        // `==` would call `memcmp`, which may read past the ends, where stale secrets can lie.
+        !overflowed && self.power.iter().eq(n)
     }
 }
 

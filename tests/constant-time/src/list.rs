@@ -20,6 +20,7 @@ pub fn listed_name(name: &str) -> &str {
 }
 
 pub fn has_check(name: &str, letter: u8) -> bool {
-    let letters = OPERATIONS.iter().find(|(listed, _)| listed.bytes().eq(listed_name(name).bytes()));
+    let letters =
+        OPERATIONS.iter().find(|(listed, _)| listed.bytes().eq(listed_name(name).bytes()));
     letters.unwrap_or_else(|| panic!("{name} is not in the list")).1.bytes().any(|b| b == letter)
 }

@@ -5,7 +5,8 @@
 //! probe BACKEND LIMB_BITS memcheck|planted-memcheck none [SELECTION...]
 //! ```
 //!
-//! A selection is a width, a group of operations, or both, such as `256/primes`.
+//! A selection is a width, a group of operations, or both, such as `256/primes`. One that starts
+//! with `^` is left out.
 
 mod generator;
 mod list;
@@ -38,10 +39,13 @@ fn selected(selections: &[&str]) -> Vec<Scenario> {
         format!("/{scenario}/").contains(&format!("/{selection}/"))
     };
     let mut scenarios: Vec<Scenario> = scenarios::all();
-    for selection in selections {
+    for selection in selections.iter().map(|text| text.trim_start_matches('^')) {
         assert!(scenarios.iter().any(|s| picks(selection, s)), "no scenario is {selection}");
     }
     scenarios.retain(|s| selections.is_empty() || selections.iter().any(|text| picks(text, s)));
+    for left_out in selections.iter().filter_map(|text| text.strip_prefix('^')) {
+        scenarios.retain(|s| !picks(left_out, s));
+    }
     assert!(!scenarios.is_empty(), "the build has no width: pass --features");
     scenarios
 }

@@ -150,7 +150,10 @@ impl Probe<'_> {
         });
         let result = black_box(result).expect("a checker runs every operation");
         if size_of::<R>() <= 2 * size_of::<usize>() {
-            self.checker.note_result(bytes_of(&result));
+            // `free` branches on the first bytes of a block.
+            let mut bytes: Vec<u8> = bytes_of(&result);
+            secrecy::untaint(bytes.as_mut_slice());
+            self.checker.note_result(bytes);
         }
         result
     }

@@ -37,7 +37,7 @@ fn at_width<const L: usize>(group: &'static str, script: fn(&mut Probe)) -> Scen
 /// `E` is the width of the exponents.
 fn of_modulus<const L: usize, const E: usize>() -> [Scenario; 3] {
     [
-        at_width::<L>("powers", modular::powers::<L, E>),
+        at_width::<L>(if E > 1 { "long_powers" } else { "powers" }, modular::powers::<L, E>),
         at_width::<L>("residues", modular::residues::<L, E>),
         at_width::<L>("symbols", modular::symbols::<L>),
     ]

@@ -4,17 +4,24 @@ use super::CALLER_BYTES;
 use crate::probe::{Probe, listed};
 use quadres::crypto_bigint::{U64, Uint};
 use quadres::subtle::{ConditionallySelectable, ConstantTimeEq};
-use quadres::{Error, Modulus, Symbol, jacobi, jacobi_signed, with_wiped_stack};
+use quadres::{Error, Modulus, Prime, Symbol, jacobi, jacobi_signed, with_wiped_stack};
 use std::array;
+use std::hint::black_box;
+
+/// Wider batches take their values one or two at a time, which is slow to follow.
+const LANE_BITS: u32 = 4096;
+
+/// Up to here, the products modulo a public prime have code of their own if it is short.
+const NARROW_BITS: u32 = 512;
 
 /// `E` is the width of the exponents.
 pub fn powers<const L: usize, const E: usize>(probe: &mut Probe) {
     let n = probe.odd::<L>();
     let modulus = &probe.watch(listed("Modulus::new"), |_| Modulus::new(&n));
     let other = Modulus::new(&probe.odd::<L>());
-    let bases: [Uint<L>; 11] = array::from_fn(|_| probe.integer());
-    let exponents: [Uint<E>; 11] = array::from_fn(|_| probe.integer());
-    let mut out = [Uint::ZERO; 11];
+    let bases: [Uint<L>; 9] = array::from_fn(|_| probe.integer());
+    let exponents: [Uint<E>; 9] = array::from_fn(|_| probe.integer());
+    let mut out = [Uint::ZERO; 9];
 
     let power = probe.watch(listed("Modulus::pow"), |_| modulus.pow(&bases[0], &exponents[0]));
     let power = probe.reveal(power);
@@ -22,10 +29,11 @@ pub fn powers<const L: usize, const E: usize>(probe: &mut Probe) {
         Modulus::pow_pair([modulus, &other], [&bases[0], &bases[1]], [&exponents[0], &exponents[1]])
     });
     assert_eq!(probe.reveal(pair)[0], power);
-    // Full lanes, then a pair and a single value.
-    probe
-        .watch(listed("Modulus::pow_batch"), |_| modulus.pow_batch(&bases, &exponents, &mut out))
-        .unwrap();
+    let count: usize = black_box(if Uint::<L>::BITS <= LANE_BITS { 9 } else { 1 });
+    let batch = probe.watch(listed("Modulus::pow_batch"), |_| {
+        modulus.pow_batch(&bases[..count], &exponents[..count], &mut out[..count])
+    });
+    batch.unwrap();
     assert_eq!(probe.reveal(out)[0], power);
     let public = U64::from_u64(0xc0de_0000_0001_0001);
     let power =
@@ -65,6 +73,13 @@ pub fn residues<const L: usize, const E: usize>(probe: &mut Probe) {
     let _ = probe.watch(listed("with_wiped_stack(Residue)"), |_| {
         with_wiped_stack::<CALLER_BYTES, _>(|| (&a * &b + &a).retrieve())
     });
+    if const { Uint::<L>::BITS <= NARROW_BITS } {
+        let prime = Prime::new_vartime(&Uint::from_u8(43)).unwrap();
+        let value = probe.watch(listed("Residue::operators(short-prime)"), |_| {
+            prime.modulus().residue(&x).square().retrieve()
+        });
+        probe.reveal(value);
+    }
     probe.publish(std::ptr::from_ref(modulus));
     probe.watch_drop("drop(Residue)", power);
 }

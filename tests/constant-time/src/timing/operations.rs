@@ -147,7 +147,10 @@ mod tests {
     #[test]
     fn the_rows_are_those_of_the_list() {
         let rows = OPERATIONS.iter().map(|row| row.name.split_once('/').unwrap().1);
-        let listed = list::OPERATIONS.iter().map(|&(name, _)| name).filter(|name| list::has_check(name, b'D'));
+        let listed = list::OPERATIONS
+            .iter()
+            .map(|&(name, _)| name)
+            .filter(|name| list::has_check(name, b'D'));
         assert_eq!(BTreeSet::from_iter(rows.map(list::listed_name)), BTreeSet::from_iter(listed));
     }
 

@@ -38,7 +38,7 @@ impl Plain {
     /// With the registers to log, unless it takes more than those to see what the instruction does.
     fn of(instruction: &Instruction, info: &InstructionInfo) -> Option<(Self, [Register; 2])> {
         if instruction.flow_control() != FlowControl::Next
-            || instruction.mnemonic() == Mnemonic::Cpuid
+            || matches!(instruction.mnemonic(), Mnemonic::Cpuid | Mnemonic::Bsf | Mnemonic::Bsr)
             || Exposure::is_more_than_an_address(instruction, info)
         {
             return None;

@@ -41,6 +41,8 @@ pub enum Flow {
     Mix,
     /// A taint stays in its byte, if that is in this mask.
     Bytewise(u64),
+    /// A taint spreads to the bytes above it, as a carry does.
+    Upwards,
     /// A taint moves up by so many bits, or down if that is negative.
     Shift(i8),
     ZeroUpperHalves,
@@ -123,6 +125,7 @@ fn flow(instruction: &Instruction, name: &str) -> Flow {
         (_, "shr", Some(count @ 32..64)) if instruction.op0_register().is_gpr64() => {
             Flow::Shift(-(count as i8))
         }
+        (_, "add" | "sub" | "lea", _) => Flow::Upwards,
         (Some(Kind::Mixing), ..) => Flow::Mix,
         _ if changes_lanes => Flow::Mix,
         (_, "and" | "test", Some(constant)) => Flow::Bytewise(other_than(0, constant)),

@@ -33,6 +33,13 @@ fn masked_move(instruction: &Instruction, machine: &Machine) -> Option<u64> {
     })
 }
 
+/// A bit scan keeps its target only if the source is zero.
+fn overwritten_by_bit_scan(instruction: &Instruction, machine: &Machine) -> Option<Register> {
+    let (target, source) = (instruction.op0_register(), instruction.op1_register());
+    let is_scan: bool = matches!(instruction.mnemonic(), Mnemonic::Bsf | Mnemonic::Bsr);
+    (is_scan && source.is_gpr() && source != target && machine.get(source) != 0).then_some(target)
+}
+
 impl Tracker {
     pub fn new() -> Self {
         Self { memory: Shadow::new(), registers: [0; _], flags: 0, findings: Vec::new() }
@@ -94,6 +101,7 @@ impl Tracker {
                 taint &= kept;
                 taint
             }
+            Flow::Upwards => taint | taint.wrapping_neg(),
             Flow::Shift(bits) => {
                 let [near, far] = [bits.unsigned_abs() / 8, bits.unsigned_abs().div_ceil(8)];
                 if bits > 0 { taint << near | taint << far } else { taint >> near | taint >> far }
@@ -134,6 +142,9 @@ impl Tracker {
             if self.register(&mask) & first(lanes.count_ones().div_ceil(8) as usize) != 0 {
                 self.report(rule, Leak::AccessMask);
             }
+        }
+        if let Some(target) = overwritten_by_bit_scan(instruction, machine) {
+            self.untaint(target);
         }
         // Every element of a gather or a scatter counts, whether its mask is set or not.
         let addresses = |access: usize| {
