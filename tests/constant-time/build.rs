@@ -15,6 +15,7 @@ fn sides(line: &str) -> Option<Vec<usize>> {
     let definition: &str = line.split_once("const ").filter(|_| !line.starts_with("//"))?.1;
     let parsed = definition.strip_suffix(';').and_then(|text| text.split_once(": usize = "));
     match parsed.map(|(name, number)| (name, number.parse::<usize>())) {
+        Some(("MAX_NARROW", Ok(limbs))) => Some((1..=limbs + 1).collect()),
         Some(("MAX_UNROLLED", Ok(limbs))) => Some((limbs..=limbs + REMAINDERS).collect()),
         Some((name, Ok(limbs))) if name.starts_with("MAX_") => Some(vec![limbs, limbs + 1]),
         Some((name, Ok(limbs))) if name.starts_with("MIN_") => Some(vec![limbs - 1, limbs]),
@@ -25,7 +26,7 @@ fn sides(line: &str) -> Option<Vec<usize>> {
 fn main() {
     println!("cargo::rerun-if-changed={THRESHOLDS}");
     let text: String = fs::read_to_string(THRESHOLDS).expect("the library lists its thresholds");
-    let counts: BTreeSet<usize> = text.lines().filter_map(sides).flatten().chain([1, 2]).collect();
+    let counts: BTreeSet<usize> = text.lines().filter_map(sides).flatten().collect();
     let list: Vec<String> = counts.iter().map(usize::to_string).collect();
     let folder: String = env::var("OUT_DIR").expect("cargo sets it");
     fs::write(Path::new(&folder).join("thresholds.rs"), format!("at_limbs!({})", list.join(", ")))

@@ -6,15 +6,17 @@ use crate::secrecy;
 use quadres::coin_flip::{Alice, AliceOutcome, Bob, Claim};
 use quadres::composite::BlumInteger;
 use quadres::crypto_bigint::Uint;
-use quadres::with_wiped_stack;
+use quadres::{Error, with_wiped_stack};
 
 /// The length of a message of 8192 bits.
 const MAX_ENCODED_LEN: usize = 8 + 1024;
 
-fn concession<const L: usize>() -> Claim<L> {
+/// A factor of 0 concedes.
+fn claim_of<const L: usize>(factor: &Uint<L>) -> Claim<L> {
     let mut bytes = [0; MAX_ENCODED_LEN];
     bytes[..6].copy_from_slice(b"QRES\x14\x01");
     bytes[6..8].copy_from_slice(&(Uint::<L>::BYTES as u16).to_be_bytes());
+    bytes[8..Claim::<L>::ENCODED_LEN].copy_from_slice(factor.to_be_bytes().as_ref());
     Claim::decode(&bytes[..Claim::<L>::ENCODED_LEN]).unwrap()
 }
 
@@ -49,12 +51,20 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
         let claim = listed("Bob::claim_vartime");
         assert!(probe.watch(claim, |_| bob.claim_vartime(&answer)).is_ok());
     }
-    let claim = concession();
+    let claim = claim_of(&Uint::ZERO);
     let outcome = probe.watch(listed("AliceAnswered::settle"), |_| alice.settle(&claim));
     assert!(matches!(outcome, Ok(AliceOutcome::Won(_))));
 
-    let answered = start().0.answer(&challenge, &mut probe.generator()).unwrap().0;
-    probe.watch_drop("drop(AliceAnswered)", answered);
+    let mut rng = probe.generator();
+    let mut answered = || start().0.answer(&challenge, &mut rng).unwrap().0;
+    let factor: Uint<L> = probe.variant.blum_primes::<H>()[1].resize();
+    for (factor, expected) in [(factor, Ok(true)), (Uint::ONE, Err(Error::WrongFactors))] {
+        let (alice, claim) = (answered(), claim_of(&factor));
+        let outcome =
+            probe.watch(listed("AliceAnswered::settle(factor)"), |_| alice.settle(&claim));
+        assert_eq!(outcome.map(|outcome| matches!(outcome, AliceOutcome::Lost)), expected);
+    }
+    probe.watch_drop("drop(AliceAnswered)", answered());
     let answer = probe.watch(listed("with_wiped_stack(Alice)"), |rng| {
         with_wiped_stack::<CALLER_BYTES, _>(|| Some(start().0.answer(&challenge, rng).ok()?.1))
     });

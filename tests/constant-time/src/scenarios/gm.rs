@@ -3,6 +3,7 @@
 use super::composite::reveal_primes;
 use super::{CALLER_BYTES, GENERATED_BITS, SECURE_BITS};
 use crate::probe::{Probe, listed};
+use crate::secrecy;
 use quadres::crypto_bigint::Uint;
 use quadres::gm::{Ciphertext, PublicKey, SecretKey, hazmat};
 use quadres::subtle::{Choice, ConditionallySelectable};
@@ -141,8 +142,10 @@ fn vectors<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L,
     let sent = probe.watch(listed("PublicKey::encrypt_to_vec"), |rng| {
         key.public_key().encrypt_to_vec(&message, rng)
     });
-    let sent = sent.unwrap();
+    let mut sent = sent.unwrap();
     let plain = probe.watch(listed("SecretKey::decrypt_to_vec"), |_| key.decrypt_to_vec(&sent));
+    // Ciphertexts are public, and `free` branches on the first bytes of a block.
+    secrecy::untaint(sent.as_mut_slice());
     probe.watch_drop("drop(SecretKey::decrypt_to_vec)", plain.unwrap());
     let bytes = probe.watch(listed("SecretKey::encode_to_vec"), |_| key.encode_to_vec());
     probe.watch_drop("drop(SecretKey::encode_to_vec)", bytes);

@@ -49,15 +49,18 @@ pub fn residues<const L: usize, const E: usize>(probe: &mut Probe) {
     let twin = modulus.clone();
     let (a, b) =
         probe.watch(listed("Modulus::residue"), |_| (modulus.residue(&x), twin.residue(&y)));
-    let value = probe.watch(listed("Residue::operators"), |_| {
-        let mut value = -(&a * &b + &a - &b).square();
-        value *= &a;
-        value += &b;
-        value -= a.clone();
-        let checked = value.try_add(&a)?.try_sub(&b)?.try_mul(&a)?;
-        Ok::<_, Error>(checked.retrieve())
-    });
-    probe.reveal(value.unwrap());
+    for other in black_box([&a, &b].as_slice()).iter().copied() {
+        let value = probe.watch(listed("Residue::operators"), |_| {
+            let mut value = -(&a * other + other - other).square();
+            value *= other;
+            value += other;
+            value -= other.clone();
+            value.conditional_assign(other, a.ct_eq(other))?;
+            let checked = value.try_add(other)?.try_sub(other)?.try_mul(other)?;
+            Ok::<_, Error>(checked.retrieve())
+        });
+        probe.reveal(value.unwrap());
+    }
     let equal = probe.watch(listed("Residue::ct_eq"), |_| a.ct_eq(&b));
     probe.reveal(equal);
     let power = probe.watch(listed("Residue::pow"), |_| a.pow(&exponent));

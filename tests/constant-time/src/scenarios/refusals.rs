@@ -1,4 +1,5 @@
-//! Secrets that are refused. Nothing but the error may show, and nothing may be left behind.
+//! Secrets that are refused. Nothing but the error may show, and nothing may be left behind. The
+//! unused bytes of the returned `Err` are the caller's to wipe, as SECURITY.md says.
 
 use crate::probe::{Operation, Probe, listed};
 use quadres::composite::{BlumInteger, Semiprime};
@@ -18,21 +19,21 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     primes::<H>(probe);
     let [p, q] = probe.variant.blum_primes::<H>().map(|prime| probe.secret(prime));
     let [prime, twin] = [p; 2].map(|p| SecretPrime::new(&p, &mut probe.generator()).unwrap());
-    let error = probe.watch(refusal("Semiprime::from_primes(repeated)"), |_| {
-        Semiprime::<L, H>::from_primes(prime, twin).err()
+    let result = probe.watch(refusal("Semiprime::from_primes(repeated)"), |_| {
+        Semiprime::<L, H>::from_primes(prime, twin)
     });
-    assert_eq!(error, Some(Error::RepeatedPrime));
+    assert_eq!(result.err(), Some(Error::RepeatedPrime));
 
     let one_mod_four = probe.secret(Uint::from_u32(65537));
-    let error = probe.watch(refusal("BlumInteger::from_primes(1-mod-4)"), |_| {
-        BlumInteger::<L, H>::from_primes(&one_mod_four, &q).err()
+    let result = probe.watch(refusal("BlumInteger::from_primes(1-mod-4)"), |_| {
+        BlumInteger::<L, H>::from_primes(&one_mod_four, &q)
     });
-    assert_eq!(error, Some(Error::NotBlum));
+    assert_eq!(result.err(), Some(Error::NotBlum));
 
-    let error = probe.watch(refusal("SecretKey::from_primes(square-y)"), |rng| {
-        SecretKey::<L, H>::from_primes_insecure(&p, &q, &Uint::from_u8(4), rng).err()
+    let result = probe.watch(refusal("SecretKey::from_primes(square-y)"), |rng| {
+        SecretKey::<L, H>::from_primes_insecure(&p, &q, &Uint::from_u8(4), rng)
     });
-    assert_eq!(error, Some(Error::NotPseudoSquare));
+    assert_eq!(result.err(), Some(Error::NotPseudoSquare));
 }
 
 fn primes<const H: usize>(probe: &mut Probe) {
@@ -43,9 +44,9 @@ fn primes<const H: usize>(probe: &mut Probe) {
     let above_bound = Error::TwoAdicityAboveBound { bound: 1 };
     for (number, expected) in [(6, Error::EvenModulus), (1, Error::NotPrime), (17, above_bound)] {
         let number: Uint<H> = probe.secret(Uint::from_u32(number));
-        let error = probe.watch(refusal("SecretPrime::with_two_adicity_bound(refused)"), |rng| {
-            SecretPrime::with_two_adicity_bound(&number, 1, rng).err()
+        let result = probe.watch(refusal("SecretPrime::with_two_adicity_bound(refused)"), |rng| {
+            SecretPrime::with_two_adicity_bound(&number, 1, rng)
         });
-        assert_eq!(error, Some(expected));
+        assert_eq!(result.err(), Some(expected));
     }
 }

@@ -37,7 +37,9 @@ fn masked_move(instruction: &Instruction, machine: &Machine) -> Option<u64> {
 fn overwritten_by_bit_scan(instruction: &Instruction, machine: &Machine) -> Option<Register> {
     let (target, source) = (instruction.op0_register(), instruction.op1_register());
     let is_scan: bool = matches!(instruction.mnemonic(), Mnemonic::Bsf | Mnemonic::Bsr);
-    (is_scan && source.is_gpr() && source != target && machine.get(source) != 0).then_some(target)
+    let is_wide: bool = source.is_gpr32() || source.is_gpr64();
+    (is_scan && is_wide && source != target && machine.get(source) != 0)
+        .then(|| target.full_register())
 }
 
 impl Tracker {
