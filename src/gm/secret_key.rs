@@ -172,7 +172,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
             })?;
             Self::build(|key| {
                 key.set_primes([p, q], |prime| Ok(SecretPrime::from_blum(prime)))?;
-                key.publish(&key.factors.modulus().predecessor(), strength)
+                in_own_frame(|| key.publish(&key.factors.modulus().predecessor(), strength))
             })
         })
     }

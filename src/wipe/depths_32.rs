@@ -9,7 +9,7 @@ use super::depth::{Area, Depth};
 pub(crate) struct Products<const L: usize>;
 
 impl<const L: usize> Depth for Products<L> {
-    type Scalar = Area<L, 15, 772>;
+    type Scalar = Area<L, 15, 776>;
     type Vector = Self::Scalar;
 }
 
@@ -49,6 +49,6 @@ impl<const L: usize> Depth for PowerBatches<L> {
 pub(crate) struct Searches<const L: usize>;
 
 impl<const L: usize> Depth for Searches<L> {
-    type Scalar = Area<L, 59, 1300>;
+    type Scalar = Area<L, 59, 1304>;
     type Vector = Self::Scalar;
 }

@@ -36,7 +36,7 @@ pub(crate) struct Powers<const L: usize>;
 
 impl<const L: usize> Depth for Powers<L> {
     type Scalar = Area<L, 84, 1792>;
-    type Vector = Area<L, 132, 1792>;
+    type Vector = Area<L, 132, 4608>;
 }
 
 /// Powers in every SIMD lane.
@@ -51,6 +51,6 @@ impl<const L: usize> Depth for PowerBatches<L> {
 pub(crate) struct Searches<const L: usize>;
 
 impl<const L: usize> Depth for Searches<L> {
-    type Scalar = Area<L, 208, 3104>;
-    type Vector = Area<L, 324, 14112>;
+    type Scalar = Area<L, 208, 3584>;
+    type Vector = Area<L, 324, 17408>;
 }

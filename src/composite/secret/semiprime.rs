@@ -145,7 +145,7 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
         let [p, q] = self.primes.each_ref().map(SecretPrime::modulus);
         // The caller is told, and the primes are refused.
         ensure(!declassify(uint::equal(p.as_uint(), q.as_uint())), Error::RepeatedPrime)?;
-        self.n.set_odd(&uint::mul_add_wide(p.as_uint(), q.as_uint(), &Uint::ZERO));
+        in_own_frame(|| self.n.set_odd(&uint::mul_add_wide(p.as_uint(), q.as_uint(), &Uint::ZERO)));
         let p_minus_two = uint::sub(p.as_uint(), &Uint::from_u8(2)).0;
         self.q_inverse = p.power(&p.to_montgomery(q.as_uint()), &p_minus_two);
         Ok(())

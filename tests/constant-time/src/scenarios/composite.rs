@@ -1,6 +1,5 @@
 //! Semiprimes and Blum integers.
 
-use super::GENERATED_BITS;
 use crate::probe::{Probe, listed};
 use quadres::SecretPrime;
 use quadres::composite::{BlumInteger, Semiprime};
@@ -10,7 +9,6 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     let primes = probe.variant.blum_primes::<H>().map(|prime| probe.secret(prime));
     semiprime::<L, H>(probe, &primes);
     blum::<L, H>(probe, &primes);
-    generation::<L, H>(probe);
 }
 
 /// Counts the primes of a generated modulus among the secrets.
@@ -65,14 +63,4 @@ fn blum<const L: usize, const H: usize>(probe: &mut Probe, [p, q]: &[Uint<H>; 2]
         probe.watch(listed("BlumInteger::principal_fourth_root"), |_| n.principal_fourth_root(&x));
     probe.reveal(root.unwrap().is_some());
     probe.watch_drop("drop(BlumInteger)", n);
-}
-
-fn generation<const L: usize, const H: usize>(probe: &mut Probe) {
-    let bits = Uint::<L>::BITS.min(2 * GENERATED_BITS);
-    let n =
-        probe.watch(listed("Semiprime::generate"), |rng| Semiprime::<L, H>::generate(bits, rng));
-    reveal_primes(probe, &n.unwrap());
-    let n = probe
-        .watch(listed("BlumInteger::generate"), |rng| BlumInteger::<L, H>::generate(bits, rng));
-    reveal_primes(probe, n.unwrap().semiprime());
 }

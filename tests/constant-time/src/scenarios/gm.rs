@@ -1,7 +1,7 @@
 //! Goldwasser–Micali keys, encryption and decryption.
 
 use super::composite::reveal_primes;
-use super::{CALLER_BYTES, GENERATED_BITS, SECURE_BITS};
+use super::{CALLER_BYTES, SECURE_BITS};
 use crate::probe::{Probe, listed};
 use crate::secrecy;
 use quadres::crypto_bigint::Uint;
@@ -20,7 +20,7 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     homomorphisms(probe, &key);
     vectors(probe, &key);
     probe.watch_drop("drop(SecretKey)", key);
-    generation::<L, H>(probe);
+    encryption_with_minus_one::<L, H>(probe);
 }
 
 /// The key with the variant's primes and `y = -square`.
@@ -38,7 +38,7 @@ pub fn import<const L: usize, const H: usize>(probe: &mut Probe, square: u8) -> 
 }
 
 /// `y` in both forms that a key holds it in. Publishing the whole public key would excuse its padding.
-fn publish_y<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L, H>) {
+pub fn publish_y<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L, H>) {
     let y = probe.publish(*key.public_key().y());
     let _ = probe.publish(key.semiprime().modulus().residue(&y));
 }
@@ -151,16 +151,7 @@ fn vectors<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L,
     probe.watch_drop("drop(SecretKey::encode_to_vec)", bytes);
 }
 
-fn generation<const L: usize, const H: usize>(probe: &mut Probe) {
-    let key = probe.watch(listed("SecretKey::generate"), |rng| match Uint::<L>::BITS {
-        SECURE_BITS => SecretKey::<L, H>::generate(rng),
-        bits => SecretKey::generate_insecure(bits.min(2 * GENERATED_BITS), rng),
-    });
-    let key = key.unwrap();
-    reveal_primes(probe, key.semiprime());
-    publish_y(probe, &key);
-    probe.watch_drop("drop(generated)", key);
-
+fn encryption_with_minus_one<const L: usize, const H: usize>(probe: &mut Probe) {
     let key = import::<L, H>(probe, 1);
     let (message, mut sent) = ([probe.byte()], [Ciphertext::default(); 8]);
     let result = probe.watch(listed("PublicKey::encrypt(minus-one)"), |rng| {

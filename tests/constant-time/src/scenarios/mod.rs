@@ -9,6 +9,7 @@ mod primes;
 #[cfg(any(feature = "2048", feature = "stack"))]
 mod raw_format;
 mod refusals;
+mod searches;
 #[cfg(feature = "2048")]
 mod serde;
 #[cfg(feature = "stack")]
@@ -19,9 +20,6 @@ use quadres::crypto_bigint::{Uint, Word};
 
 /// What the callers of `with_wiped_stack` clear: enough for a few moves of the widest key.
 const CALLER_BYTES: usize = 128 << 10;
-
-/// The length of generated primes, where the caller picks it. It changes only the number of draws.
-const GENERATED_BITS: u32 = 128;
 
 /// The secure constructors refuse narrower types, and take minutes to generate wider keys.
 const SECURE_BITS: u32 = 2048;
@@ -46,6 +44,8 @@ fn of_modulus<const L: usize, const E: usize>() -> [Scenario; 3] {
 fn of_semiprime<const L: usize, const H: usize>() -> impl Iterator<Item = Scenario> {
     of_modulus::<H, H>().into_iter().chain([
         at_width::<H>("primes", primes::play::<H>),
+        at_width::<H>("searches", searches::primes::<H>),
+        at_width::<L>("searches", searches::moduli::<L, H>),
         at_width::<L>("composite", composite::play::<L, H>),
         at_width::<L>("gm", gm::play::<L, H>),
         at_width::<L>("coin_flip", coin_flip::play::<L, H>),

@@ -1,10 +1,9 @@
 //! Public and secret primes.
 
-use super::GENERATED_BITS;
 use crate::probe::{Probe, listed};
 use crate::variant::Variant;
 use quadres::crypto_bigint::Uint;
-use quadres::primality::{is_prime, random_prime};
+use quadres::primality::is_prime;
 use quadres::{Error, Prime, SecretPrime};
 
 /// 2^64 - 2^32 + 1, whose 2-adicity is 32.
@@ -13,7 +12,6 @@ const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
 pub fn play<const L: usize>(probe: &mut Probe) {
     public_primes::<L>(probe);
     secret_primes::<L>(probe);
-    generation::<L>(probe);
 }
 
 fn public_primes<const L: usize>(probe: &mut Probe) {
@@ -66,15 +64,4 @@ fn secret_primes<const L: usize>(probe: &mut Probe) {
     // The recursion is deepest with the widest bound.
     let prime = SecretPrime::with_two_adicity_bound(&p, u32::MAX, &mut probe.generator()).unwrap();
     let _ = probe.watch(listed("SecretPrime::sqrt(unbounded)"), |_| prime.sqrt(&a));
-}
-
-fn generation<const L: usize>(probe: &mut Probe) {
-    let bits = GENERATED_BITS.min(Uint::<L>::BITS);
-    let drawn = probe.watch(listed("random_prime"), |rng| random_prime::<L, _>(bits, rng)).unwrap();
-    assert_eq!(probe.reveal(*drawn).bit_width_vartime(), bits);
-    probe.watch_drop("drop(random_prime)", drawn);
-    let prime = probe
-        .watch(listed("SecretPrime::generate"), |rng| SecretPrime::<L>::generate(bits, rng))
-        .unwrap();
-    probe.reveal(*prime.modulus().as_uint());
 }
