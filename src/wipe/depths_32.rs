@@ -1,7 +1,7 @@
 //! How much stack each kind of operation clears on 32-bit targets, which have no SIMD back end.
 //!
-//! `tests/constant-time/run depths` writes the numbers. Clearing an area takes that much stack, so the
-//! margins are small. `tests/bare-metal` fails if an operation goes deeper, or over its budget.
+//! `tests/constant-time/run depths` refits the numbers. Clearing an area takes that much stack, so the
+//! margins are as low as 2%. `tests/bare-metal` fails if an operation goes deeper, or over its budget.
 
 use super::depth::{Area, Depth};
 

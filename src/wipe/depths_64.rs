@@ -1,6 +1,6 @@
 //! How much stack each kind of operation clears on 64-bit targets.
 //!
-//! `tests/constant-time/run depths` writes the numbers. Each leaves a margin of 15% or more over the
+//! `tests/constant-time/run depths` refits the numbers. Each leaves a margin of 15% or more over the
 //! deepest use in any checked build, and the wipe check fails if that no longer holds.
 //!
 //! Clearing an area takes that much stack, so these also set the figures on the crate's front page.
