@@ -57,7 +57,7 @@ fn compare(
     key.check_ciphertexts(ciphertexts)?;
     key.xor_plain_slice(ciphertexts, own)?;
     key.rerandomize_slice(ciphertexts, &mut SysRng)?;
-    Ok(shuffle(ciphertexts)?)
+    shuffle(ciphertexts)
 }
 
 fn weight(bytes: impl IntoIterator<Item = u8>) -> u32 {

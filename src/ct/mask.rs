@@ -62,7 +62,7 @@ impl Mask {
 /// The only way from a secret to a branch. Each caller says why the answer may be known.
 #[inline(always)]
 pub(crate) fn declassify(mask: Mask) -> bool {
-    #[cfg(quadres_valgrind)]
+    #[cfg(all(quadres_valgrind, not(miri)))]
     let mask = Mask(super::valgrind::untainted(mask.0));
     marked_public(mask.0) != 0
 }

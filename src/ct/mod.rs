@@ -3,7 +3,7 @@
 mod barrier;
 mod mask;
 pub(crate) mod uint;
-#[cfg(quadres_valgrind)]
+#[cfg(all(quadres_valgrind, not(miri)))]
 mod valgrind;
 pub(crate) mod word;
 pub(crate) mod words;

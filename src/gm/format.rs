@@ -7,7 +7,7 @@ use crate::ct::{declassify, uint};
 use crate::encoding::{HEADER_LEN, Kind, Reader, Writer};
 use crate::error::{Error, ensure, ensure_length};
 use crate::widths::LimbCounts;
-use crate::wipe::{Products, wiped};
+use crate::wipe::{Products, Single, wiped};
 use crypto_bigint::Uint;
 
 const COUNT_LEN: usize = size_of::<u64>();
@@ -147,7 +147,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     }
 
     fn read(bytes: &[u8], strength: Strength) -> Result<Self, Error> {
-        wiped::<ImportDepth<H>, _>(|| {
+        wiped::<Single<ImportDepth<H>>, _>(|| {
             let mut reader = Reader::new::<L>(bytes, Kind::GmSecretKey)?;
             let (p, q, y) = (reader.integer()?, reader.integer()?, reader.integer()?);
             reader.expect_remaining(0)?;

@@ -52,5 +52,5 @@ pub(crate) struct Searches<const L: usize>;
 
 impl<const L: usize> Depth for Searches<L> {
     type Scalar = Area<L, 208, 3584>;
-    type Vector = Area<L, 324, 17408>;
+    type Vector = Area<L, 352, 14336>;
 }

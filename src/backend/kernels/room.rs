@@ -68,6 +68,6 @@ pub(crate) fn view<T: Bits>(words: &[Word]) -> &[T] {
 #[inline(always)]
 pub(crate) fn view_mut<T: Bits>(words: &mut [Word]) -> &mut [T] {
     let count = count_in::<T>(words);
-    // SAFETY: as in `view`. `Bits` also promises that whatever is written leaves valid words.
+    // SAFETY: as in `view`. `Bits` forbids the one write that could leave words uninitialised.
     unsafe { slice::from_raw_parts_mut(words.as_mut_ptr().cast(), count) }
 }

@@ -18,7 +18,8 @@ pub(crate) fn clear_integers() {
     }
 }
 
-/// Zeroes every vector and mask register that this CPU has.
+/// Zeroes the vector and mask registers that the CPU reports. Under SGX it reports only those that the
+/// build enables. On Windows, `xmm6` to `xmm15` get the caller's values back.
 ///
 /// A cap on the back end does not apply: the C library's `memcpy` uses the widest registers anyway.
 #[cfg(target_feature = "sse2")]

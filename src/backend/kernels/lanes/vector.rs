@@ -104,8 +104,8 @@ pub(crate) trait Vector: Token {
     #[inline(always)]
     fn lane(self, a: &Self::Register, lane: usize) -> u64 {
         assert!(lane < size_of::<Self::Register>() / size_of::<u64>());
-        // SAFETY: a register is plain bits, at least as aligned as `u64`, and the lane is inside it.
-        unsafe { core::ptr::from_ref(a).cast::<u64>().add(lane).read() }
+        // SAFETY: a register is plain bits, and the lane is inside it.
+        unsafe { core::ptr::from_ref(a).cast::<u64>().add(lane).read_unaligned() }
     }
 }
 

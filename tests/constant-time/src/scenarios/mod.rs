@@ -72,7 +72,8 @@ pub fn all() -> Vec<Scenario> {
             }
         )*};
     }
-    widths!("128" 128, "512" 512, "1024" 1024, "1152" 1152, "1536" 1536, "2048" 2048, "8192" 8192);
+    widths!("128" 128, "512" 512, "1024" 1024, "1152" 1152, "1536" 1536, "2048" 2048);
+    widths!("4096" 4096, "8192" 8192);
     #[cfg(feature = "2048")]
     scenarios.push(Scenario { bits: SECURE_BITS, group: "serde", script: serde::play });
     #[cfg(feature = "thresholds")]

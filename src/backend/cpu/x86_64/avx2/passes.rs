@@ -49,6 +49,8 @@ const _: () = assert!(MAX_UNROLLED <= 23, "the unrolled form lists 23 words");
 macro_rules! in_either_form {
     ($len:ident, $pass:ident) => {
         if const { matches!(D::FIXED, Some(..=MAX_UNROLLED)) } {
+            // The slices were cut to `get`, and the code runs to `FIXED`.
+            assert!(D::FIXED == Some($len.get()));
             $pass!(unrolled, words = const if let Some(words @ ..=MAX_UNROLLED) = D::FIXED { words } else { 0 },)
         } else {
             $pass!(looped, singles = in(reg) $len.get() % 8, blocks = in(reg) $len.get() / 8, out("rcx") _,)

@@ -6,7 +6,7 @@ use crate::backend::kernels::token::{Plain, Token};
 
 #[cfg(not(quadres_valgrind))]
 cpufeatures::new!(features, "avx2", "bmi1", "bmi2", "adx");
-// Valgrind runs ADX, but does not list it in CPUID.
+// Valgrind runs ADX, but does not list it in CPUID. The script that makes this build checks for it.
 #[cfg(quadres_valgrind)]
 cpufeatures::new!(features, "avx2", "bmi1", "bmi2");
 
