@@ -3,6 +3,7 @@
 //! A rule may call a byte tainted that is not, but never the reverse. `tests.rs` checks that against
 //! the CPU.
 
+mod constants;
 mod known;
 mod rule;
 mod shadow;

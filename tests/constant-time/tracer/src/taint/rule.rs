@@ -1,5 +1,6 @@
 //! How taint flows through one instruction, worked out from what iced says it reads and writes.
 
+use super::constants::nonzero_bytes;
 use super::known::{self, Kind};
 use super::shadow::first;
 use crate::exposure::Exposure;
@@ -130,6 +131,9 @@ fn flow(instruction: &Instruction, name: &str) -> Flow {
         _ if changes_lanes => Flow::Mix,
         (_, "and" | "test", Some(constant)) => Flow::Bytewise(other_than(0, constant)),
         (_, "or", Some(constant)) => Flow::Bytewise(other_than(0xff, constant)),
+        (_, "pand" | "pandd" | "pandq" | "andps" | "andpd", _) => {
+            Flow::Bytewise(nonzero_bytes(instruction).unwrap_or(u64::MAX))
+        }
         (_, "kmovb", _) => Flow::Bytewise(first(1)),
         (_, "kmovw", _) => Flow::Bytewise(first(2)),
         (_, "movd" | "kmovd", _) => Flow::Bytewise(first(4)),

@@ -6,7 +6,7 @@ use crate::block::{Block, decode};
 use crate::code_cache::CodeCache;
 use crate::exposure::absorb;
 use crate::machine::Machine;
-use iced_x86::{Code, Register, RflagsBits};
+use iced_x86::{Code, InstructionInfoFactory, Register, RflagsBits};
 use std::arch::{is_x86_feature_detected, naked_asm};
 
 /// Lists of instructions, each followed by `ret`. They reach memory through `rsi`.
@@ -42,6 +42,7 @@ samples!(with_avx2:
     "vpmuludq ymm1, ymm2, ymm3", "vpbroadcastq ymm1, xmm2", "vinserti128 ymm1, ymm2, xmm3, 1",
     "vextracti128 [rsi], ymm1, 1", "vblendvps ymm1, ymm2, ymm3, ymm4", "vmovmskps eax, ymm1",
     "vptest ymm1, ymm2", "vcmptrueps ymm1, ymm2, ymm2", "vpmaskmovq [rsi], ymm1, ymm2", "vzeroupper",
+    "vpand ymm1, ymm2, [rsi]", "vpand ymm1, ymm2, [rip + SAMPLE_MASK]", "andps xmm1, [rip + SAMPLE_MASK]",
 );
 
 samples!(with_avx512:
@@ -53,8 +54,21 @@ samples!(with_avx512:
     "vpsubd zmm1 {k1}, zmm2, zmm3", "valignq zmm1, zmm2, zmm3, 1", "vpbroadcastq zmm1, rax",
     "vpermt2q zmm1, zmm2, zmm3", "vptestmd k1, zmm1, zmm2", "vpcmpeqq k1 {k2}, zmm1, zmm1",
     "kmovw eax, k1", "kmovw k1, ebx", "kmovb k1, k2", "kmovq [rsi], k1", "kxorw k1, k2, k2",
-    "kandw k1, k2, k3", "kortestw k1, k2",
+    "kandw k1, k2, k3", "kortestw k1, k2", "vpandq zmm1, zmm2, [rip + SAMPLE_MASK]",
+    "vpandq zmm1, zmm2, [rip + SAMPLE_MASK]{1to8}", "vpandq zmm1 {k1}, zmm2, [rip + SAMPLE_MASK]",
 );
+
+samples!(with_constant_mask: "vpand ymm1, ymm2, [rip + SAMPLE_MASK]");
+samples!(with_variable_mask: "vpand ymm1, ymm2, [rip + VARIABLE_MASK]");
+
+#[repr(C, align(64))]
+struct VectorMask([u64; 8]);
+
+#[unsafe(no_mangle)]
+static SAMPLE_MASK: VectorMask = VectorMask([0xff00, u64::MAX, 0, 1 << 63, 0, 1, 0, u64::MAX]);
+
+#[unsafe(no_mangle)]
+static mut VARIABLE_MASK: VectorMask = VectorMask([0; 8]);
 
 /// Each flag, in iced's numbering and in the CPU's.
 const FLAGS: [(u32, u32); 5] = [
@@ -199,4 +213,18 @@ fn clean_results_do_not_depend_on_tainted_operands() {
     assert!(without_carries.contains(&Code::Add_rm64_r64), "{without_carries:?}");
     let without_flags = bench.unsound(with_avx2, |rule| rule.flags_read = 0);
     assert!(without_flags.contains(&Code::Cmovb_r64_rm64), "{without_flags:?}");
+}
+
+#[test]
+fn only_zeros_that_cannot_change_clear_a_taint() {
+    let flow = |samples: unsafe extern "C" fn()| {
+        // SAFETY: the samples start with an instruction.
+        let instruction = unsafe { decode(samples as *const () as u64) }.0;
+        Rule::of(&instruction, InstructionInfoFactory::new().info(&instruction)).flow
+    };
+    assert!(flow(with_constant_mask) == Flow::Bytewise(0x8000_ff02));
+    assert!(flow(with_variable_mask) == Flow::Bytewise(u64::MAX));
+
+    let one_byte_short = |rule: &mut Rule| rule.flow = Flow::Bytewise(0x8000_ff00);
+    assert_eq!(Bench::new(false).unsound(with_constant_mask, one_byte_short).len(), 1);
 }
