@@ -20,12 +20,45 @@ pub(crate) const DIGIT_BITS: u32 = 52;
 
 instruction!(signed_product, "vpmuldq", zmm_reg, "avx512f");
 
+/// Adds 1 to the lanes that have their bit in `flags`.
+///
+/// An instruction with a secret opmask is written in assembly. The compiler might otherwise give it a
+/// memory operand, such as a spilled constant, and the secret would then mask an access.
 #[target_feature(enable = "avx512f")]
 #[inline]
-pub(crate) fn opaque(mut a: Register) -> Register {
-    // SAFETY: the template is a comment, so no register or memory changes.
-    unsafe { asm!("/* {0} */", inout(zmm_reg) a, options(pure, nomem, nostack, preserves_flags)) };
+pub(crate) fn increment(flags: u16, mut a: Register) -> Register {
+    // SAFETY: the function has AVX-512F, and the code touches only its operands.
+    unsafe {
+        asm!(
+            "vpsubq {a} {{{flags}}}, {a}, {ones}",
+            a = inout(zmm_reg) a,
+            flags = in(kreg) flags,
+            ones = in(zmm_reg) _mm512_set1_epi64(-1),
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
     a
+}
+
+/// All ones in the lanes where `a` and `b` are equal, and zeros in the others.
+#[target_feature(enable = "avx512f")]
+#[inline]
+fn equal(a: Register, b: Register) -> Register {
+    let result: Register;
+    // SAFETY: the function has AVX-512F, and the code touches only its operands.
+    unsafe {
+        asm!(
+            "vpcmpeqq {flags}, {a}, {b}",
+            "vmovdqa64 {result} {{{flags}}} {{z}}, {ones}",
+            flags = out(kreg) _,
+            a = in(zmm_reg) a,
+            b = in(zmm_reg) b,
+            ones = in(zmm_reg) _mm512_set1_epi64(-1),
+            result = lateout(zmm_reg) result,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    result
 }
 
 #[target_feature(enable = "avx512f")]
@@ -108,8 +141,7 @@ impl Vector for Avx512 {
         shift_right(a: Register, bits: u32) -> Register = _mm512_srl_epi64(a, _mm_cvtsi32_si128(bits as i32));
         shift_right_signed(a: Register, bits: u32) -> Register =
             _mm512_sra_epi64(a, _mm_cvtsi32_si128(bits as i32));
-        equal(a: Register, b: Register) -> Register =
-            opaque(_mm512_maskz_set1_epi64(_mm512_cmpeq_epi64_mask(a, b), -1));
+        equal(a: Register, b: Register) -> Register = equal(a, b);
         add_low_product(sum: Register, a: Register, b: Register) -> Register = _mm512_madd52lo_epu64(sum, a, b);
         add_high_product(sum: Register, a: Register, b: Register) -> Register = _mm512_madd52hi_epu64(sum, a, b);
         signed_product(a: Register, b: Register) -> Register = signed_product(a, b);

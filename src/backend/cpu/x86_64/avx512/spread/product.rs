@@ -9,7 +9,7 @@ use super::layout::{
     Accumulator, DIGIT_MASK, LANES, SPARE_BITS, Slots, SpreadEngine, each_register,
 };
 use crate::backend::cpu::x86_64::avx512::Avx512;
-use crate::backend::cpu::x86_64::avx512::vector::{DIGIT_BITS, Register, opaque};
+use crate::backend::cpu::x86_64::avx512::vector::{DIGIT_BITS, Register, increment};
 use crate::backend::kernels::lanes::{Vector, intrinsics};
 use crate::backend::kernels::token::Token;
 use crate::ct::{self, word::mul_add_words};
@@ -41,9 +41,7 @@ impl Avx512 {
             _mm512_mask_mov_epi64(a, (1 << k) - 1, digit);
         greater_flags(a: Register, b: Register) -> u32 = _mm512_cmpgt_epu64_mask(a, b).into();
         equal_flags(a: Register, b: Register) -> u32 = _mm512_cmpeq_epu64_mask(a, b).into();
-        increment(flags: u32, a: Register) -> Register =
-            // The barriers keep the secret mask off any memory operand.
-            opaque(_mm512_mask_sub_epi64(a, flags as u8, a, opaque(_mm512_set1_epi64(-1))));
+        increment(flags: u32, a: Register) -> Register = increment(flags as u16, a);
     }
 }
 
