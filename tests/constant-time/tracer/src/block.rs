@@ -2,7 +2,7 @@
 
 use crate::code_cache::{CodeCache, MAX_BLOCK};
 use crate::exposure::Exposure;
-use crate::taint::Rule;
+use crate::taint::{Rule, inserts_lanes};
 use iced_x86::{
     CodeSize, ConstantOffsets, Decoder, DecoderOptions, FlowControl, Instruction, InstructionInfo,
     InstructionInfoFactory, Mnemonic, Register,
@@ -39,6 +39,7 @@ impl Plain {
     fn of(instruction: &Instruction, info: &InstructionInfo) -> Option<(Self, [Register; 2])> {
         if instruction.flow_control() != FlowControl::Next
             || matches!(instruction.mnemonic(), Mnemonic::Cpuid | Mnemonic::Bsf | Mnemonic::Bsr)
+            || inserts_lanes(instruction)
             || Exposure::is_more_than_an_address(instruction, info)
         {
             return None;

@@ -12,4 +12,4 @@ mod tests;
 mod tracker;
 
 pub use rule::Rule;
-pub use tracker::Tracker;
+pub use tracker::{Tracker, inserts_lanes};

@@ -22,15 +22,26 @@ fn everywhere_if(taint: u64) -> u64 {
     if taint == 0 { 0 } else { u64::MAX }
 }
 
+/// The bytes of the elements that the opmask selects, for elements of `size` bytes.
+fn selected_bytes(instruction: &Instruction, machine: &Machine, size: usize) -> u64 {
+    let mask: u64 = machine.word(instruction.op_mask(), 0);
+    (0..64).map(|byte| (mask >> (byte / size) & 1) << byte).sum()
+}
+
+/// Whether it copies a general register to some lanes. Compilers insert one lane that way.
+pub fn inserts_lanes(instruction: &Instruction) -> bool {
+    matches!(instruction.mnemonic(), Mnemonic::Vpbroadcastd | Mnemonic::Vpbroadcastq)
+        && instruction.has_op_mask()
+        && instruction.merging_masking()
+        && instruction.op1_register().is_gpr()
+}
+
 /// The bytes that a move under an opmask stores.
 fn masked_move(instruction: &Instruction, machine: &Machine) -> Option<u64> {
     use Mnemonic::{Vmovdqa32, Vmovdqa64, Vmovdqu8, Vmovdqu16, Vmovdqu32, Vmovdqu64};
     let moves = [Vmovdqa32, Vmovdqa64, Vmovdqu8, Vmovdqu16, Vmovdqu32, Vmovdqu64];
-    (instruction.has_op_mask() && moves.contains(&instruction.mnemonic())).then(|| {
-        let mask: u64 = machine.word(instruction.op_mask(), 0);
-        let size: usize = instruction.memory_size().element_size();
-        (0..64).map(|byte| (mask >> (byte / size) & 1) << byte).sum()
-    })
+    (instruction.has_op_mask() && moves.contains(&instruction.mnemonic()))
+        .then(|| selected_bytes(instruction, machine, instruction.memory_size().element_size()))
 }
 
 /// A bit scan keeps its target only if the source is zero.
@@ -139,6 +150,9 @@ impl Tracker {
         if repeats(instruction) {
             return self.repeat(machine, rule, exposure);
         }
+        if inserts_lanes(instruction) {
+            return self.insert_lanes(machine, instruction);
+        }
         if *lanes != 0 {
             let mask = Bytes::of(instruction.op_mask()).expect("it is tracked");
             if self.register(&mask) & first(lanes.count_ones().div_ceil(8) as usize) != 0 {
@@ -176,6 +190,18 @@ impl Tracker {
             };
             addresses(access).for_each(|address| memory.set(address, selected, taint));
         });
+    }
+
+    /// The lanes that a clean opmask leaves out keep the taint that they had.
+    fn insert_lanes(&mut self, machine: &Machine, instruction: &Instruction) {
+        let [target, source, mask]: [Bytes; 3] =
+            [instruction.op0_register(), instruction.op1_register(), instruction.op_mask()]
+                .map(|register| Bytes::of(register).expect("it is tracked"));
+        let selected: u64 = selected_bytes(instruction, machine, instruction.op1_register().size());
+        let taint: u64 = self.register(&target) & !selected
+            | everywhere_if(self.register(&source)) & selected
+            | everywhere_if(self.register(&mask));
+        self.write_register(&Bytes { replaced: u64::MAX, ..target }, taint);
     }
 
     fn repeat(&mut self, machine: &Machine, rule: &Rule, exposure: &Exposure) {
