@@ -6,7 +6,7 @@ use crate::control;
 use crate::exposure::absorb;
 use crate::heap::map_data;
 use crate::interface::{Body, Mode, Request, Span, Step};
-use crate::machine::Machine;
+use crate::machine::{Machine, Turn};
 use crate::taint::Tracker;
 use iced_x86::{Mnemonic, Register};
 use std::collections::HashMap;
@@ -62,6 +62,7 @@ impl Engine {
     }
 
     pub fn run(&mut self, mode: Mode, hidden_features: u32, body: Body, data: *mut c_void) {
+        let turn = Turn::wait();
         self.steps.clear();
         self.tracker.reset();
         *self.machine = Machine::new();
@@ -74,7 +75,7 @@ impl Engine {
             while address != FINISHED {
                 address = match address == self.request_address {
                     true => self.answer(mode),
-                    false => self.run_block(address, mode, hidden_features),
+                    false => self.run_block(&turn, address, mode, hidden_features),
                 };
             }
         }
@@ -83,14 +84,20 @@ impl Engine {
     /// # Safety
     ///
     /// The machine is about to run the code at `address`.
-    unsafe fn run_block(&mut self, address: u64, mode: Mode, hidden_features: u32) -> u64 {
+    unsafe fn run_block(
+        &mut self,
+        turn: &Turn,
+        address: u64,
+        mode: Mode,
+        hidden_features: u32,
+    ) -> u64 {
         let Self { machine, cache, tracker, .. } = self;
         // SAFETY: the caller's promise, and a copy does what its original would.
         let block: &mut Block = unsafe {
             let translate = || Box::new(Block::translate(address, cache));
             let block: &mut Block = self.blocks.entry(address).or_insert_with(translate);
             if !block.body.is_empty() {
-                machine.run(block.copy, block.uses_vectors);
+                machine.run(turn, block.copy, block.uses_vectors);
             }
             block
         };
@@ -119,7 +126,7 @@ impl Engine {
         let asks_for_features: bool =
             instruction.mnemonic() == Mnemonic::Cpuid && machine.get(Register::EAX) == 7;
         // SAFETY: as above.
-        unsafe { machine.run(copy, true) };
+        unsafe { machine.run(turn, copy, true) };
         if asks_for_features {
             machine.set(Register::RBX, machine.get(Register::EBX) & u64::from(!hidden_features));
         }

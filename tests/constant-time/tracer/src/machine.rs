@@ -4,8 +4,8 @@ use iced_x86::Register;
 use std::arch::x86_64::__cpuid_count;
 use std::arch::{asm, naked_asm};
 use std::mem::offset_of;
-use std::sync::LazyLock;
 use std::sync::atomic::AtomicU64;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 // The components of an XSAVE area (Intel SDM, volume 1, chapter 13).
 const XMM: usize = 1;
@@ -25,10 +25,20 @@ static OFFSETS: LazyLock<[usize; 8]> = LazyLock::new(|| {
     })
 });
 
-// While a block runs, every register is its own. One thread uses these at a time.
+// While a block runs, every register is its own, so these cannot be local to a thread.
 static CODE: AtomicU64 = AtomicU64::new(0);
 static OWN_STACK: AtomicU64 = AtomicU64::new(0);
 static THEIR_STACK: AtomicU64 = AtomicU64::new(0);
+
+/// The right to run blocks. One thread has it at a time, since the switch uses the statics above.
+pub struct Turn(#[expect(dead_code, reason = "it is only held")] MutexGuard<'static, ()>);
+
+impl Turn {
+    pub fn wait() -> Self {
+        static LOCK: Mutex<()> = Mutex::new(());
+        Self(LOCK.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
 
 #[derive(Clone)]
 #[repr(C, align(64))]
@@ -104,7 +114,7 @@ impl Machine {
     ///
     /// `code` ends in a jump to [`leave`], and is sound to run with these registers. Unless it
     /// `uses_vectors`, it leaves the vector and mask registers alone.
-    pub unsafe fn run(&mut self, code: u64, uses_vectors: bool) {
+    pub unsafe fn run(&mut self, _: &Turn, code: u64, uses_vectors: bool) {
         // SAFETY: the caller's promise. The XSAVE area is aligned, and is first in the machine.
         unsafe {
             if !uses_vectors {

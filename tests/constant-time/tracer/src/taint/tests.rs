@@ -5,7 +5,7 @@ use super::{Rule, Tracker};
 use crate::block::{Block, decode};
 use crate::code_cache::CodeCache;
 use crate::exposure::absorb;
-use crate::machine::Machine;
+use crate::machine::{Machine, Turn};
 use iced_x86::{Code, InstructionInfoFactory, Register, RflagsBits};
 use std::arch::{is_x86_feature_detected, naked_asm};
 
@@ -155,7 +155,7 @@ impl Bench {
             tracker.step_on(&machine, &block.last.rule, &block.last.exposure);
         }
         // SAFETY: the instruction touches only registers and `memory`.
-        unsafe { machine.run(copy, true) };
+        unsafe { machine.run(&Turn::wait(), copy, true) };
         if let [plain] = &block.body[..] {
             tracker.step(&plain.rule, plain.address(cache.log()[0]));
         }
