@@ -1,8 +1,9 @@
 //! Every back end that this CPU has, against the portable one.
 
-use crate::backend::{Backend, with_backend};
-use crate::modular::square_each;
-use crate::{Modulus, Symbol};
+use crate::backend::{self, Backend, MAX_ENGINE_LANES, with_backend};
+use crate::ct::declassify;
+use crate::modular::{checked_powers, pass_fermat, square_each};
+use crate::{FixedBase, Modulus, Prime, Symbol};
 use chacha20::ChaCha8Rng;
 use crypto_bigint::{Uint, Word};
 use rand_core::{Rng, SeedableRng};
@@ -43,6 +44,11 @@ fn results<const L: usize>(seed: u64) -> (Vec<Uint<L>>, Vec<Symbol>) {
     ));
     numbers.extend([n.pow(&values[1], &exponents[2]), n.pow_vartime(&values[2], &exponents[3])]);
     numbers.push((n.residue(&values[3]).square() * n.residue(&values[4])).retrieve());
+    numbers.push(n.pow_product(&values[..2], &exponents[..2]).unwrap());
+    numbers.push(n.pow_product(&values[1..=exponents.len()], &exponents).unwrap());
+    let table = vec![Uint::ZERO; if L > 32 { 64 } else { [64, 1024][seed as usize % 2] }];
+    let fixed = FixedBase::new(&n, &values[5], 128, table).unwrap();
+    numbers.push(fixed.pow(&shaped::<2>(rng)).unwrap());
 
     // Engines differ in their radix, so squares are compared after scaling by the square of 1.
     let roots: Vec<Uint<L>> = values[..8].iter().map(|value| n.remainder(value)).collect();
@@ -55,24 +61,57 @@ fn results<const L: usize>(seed: u64) -> (Vec<Uint<L>>, Vec<Symbol>) {
     (numbers, symbols)
 }
 
-fn compare<const L: usize>(seeds: u64) {
+fn compare<T: PartialEq>(seeds: u64, results: fn(u64) -> T) {
     for seed in 0..seeds {
-        let expected = with_backend(Backend::Portable, || results::<L>(seed)).unwrap();
+        let expected = with_backend(Backend::Portable, || results(seed)).unwrap();
         for backend in [Backend::Avx2, Backend::Avx512] {
-            let found = with_backend(backend, || results::<L>(seed));
-            assert!(
-                found.is_none_or(|found| found == expected),
-                "{backend}, {L} limbs, seed {seed}"
-            );
+            let found = with_backend(backend, || results(seed));
+            assert!(found.is_none_or(|found| found == expected), "{backend}, seed {seed}");
         }
     }
+}
+
+/// The same for the chains of products whose length is the modulus's, or its 2-adicity.
+fn long_chains<const L: usize>(seed: u64) -> Vec<Option<Uint<L>>> {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let prime = Prime::new_vartime(&Uint::<L>::from_u64(0xffff_ffff_0000_0001)).unwrap();
+    let values: [Uint<L>; 7] = core::array::from_fn(|_| shaped(rng));
+    let mut roots = [subtle::CtOption::new(Uint::ZERO, 0.into()); 7];
+    prime.sqrt_batch(&values, &mut roots).unwrap();
+    let mut numbers: Vec<_> = roots.map(|root| root.into_option()).into();
+
+    // 2^251 - 1 is a pseudoprime, and 2^BITS - 1 takes the most doublings.
+    let mut candidates = [Uint::<L>::MAX; MAX_ENGINE_LANES].map(|n| Modulus::from_odd(&n));
+    let lanes = backend::engine_lanes::<L>(MAX_ENGINE_LANES);
+    let odd = shaped::<L>(rng) | Uint::from_u8(3);
+    for n in [*prime.modulus().as_uint(), odd, Uint::MAX >> (Uint::<L>::BITS - 251), Uint::MAX] {
+        candidates[lanes - 1] = Modulus::from_odd(&n);
+        let passes = declassify(pass_fermat(&candidates, lanes, Uint::<L>::BITS)[lanes - 1]);
+        numbers.push(passes.then_some(n));
+    }
+
+    let (other, exponents) = (Modulus::from_odd(&odd), [values[0], values[1]]);
+    let moduli = [prime.modulus(), &other];
+    let bases = moduli.map(|n| n.to_montgomery(&values[2]));
+    for (half, checked) in checked_powers(moduli, &bases, &exponents).iter().enumerate() {
+        let holds = checked.confirms(moduli[half], &checked.power, &bases[half], &exponents[half]);
+        numbers.extend([Some(checked.power.0), declassify(holds).then_some(Uint::ONE)]);
+    }
+    numbers
+}
+
+#[test]
+fn long_chains_agree() {
+    compare(4, long_chains::<{ crypto_bigint::U256::LIMBS }>);
+    compare(2, long_chains::<9>);
+    compare(1, long_chains::<19>);
 }
 
 macro_rules! at_widths {
     ($($name:ident = $limbs:literal, $seeds:literal;)*) => {$(
         #[test]
         fn $name() {
-            compare::<$limbs>($seeds);
+            compare($seeds, results::<$limbs>);
         }
     )*};
 }

@@ -117,6 +117,14 @@ pub enum Error {
         /// The width found, in bits.
         actual: u32,
     },
+
+    /// An exponent, or the absolute value of a signed one, is not below `2^bits`.
+    ExponentAboveBound {
+        /// The bound on its length.
+        bits: u32,
+    },
+    /// A public exponent shares a factor with `(p - 1)(q - 1)`, so its powers cannot be undone.
+    ExponentNotInvertible,
 }
 
 impl fmt::Display for Error {
@@ -179,6 +187,10 @@ impl fmt::Display for Error {
             Self::WrongWidth { expected, actual } => {
                 return write!(f, "the encoding has a width of {actual} bits, not {expected}");
             }
+            Self::ExponentAboveBound { bits } => {
+                return write!(f, "the exponent is longer than its bound of {bits} bits");
+            }
+            Self::ExponentNotInvertible => "the exponent shares a factor with (p - 1)(q - 1)",
         })
     }
 }

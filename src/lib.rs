@@ -43,7 +43,7 @@
 //!
 //! | Call | Bytes for each bit | In all, at 2048 bits |
 //! |---|--:|--:|
-//! | [`Modulus::pow_batch`], [`Modulus::pow_pair`] | 44 | 104 KiB |
+//! | [`Modulus::pow_batch`], `pow_pair`, `pow_each`, `pow_product`, [`FixedBase::pow`], [`Prime::sqrt_batch`] | 44 | 104 KiB |
 //! | `encrypt`, `encrypt_bits`, `rerandomize_slice` | 16 | 48 KiB |
 //! | [`Modulus::jacobi_batch`], `check_ciphertexts` | 10 | 36 KiB |
 //! | `decrypt`, `decrypt_bits` | 8 | 32 KiB |
@@ -102,7 +102,7 @@
 //! |---|---|
 //! | `alloc` | calls in [`gm`] that return vectors |
 //! | `getrandom` | `quadres::SysRng`, the operating system's generator |
-//! | `serde` | `Serialize` and `Deserialize` for keys and ciphertexts |
+//! | `serde` | `Serialize` and `Deserialize` for keys, ciphertexts and coin-flip messages |
 //! | `arbitrary` | valid moduli, primes and toy keys for fuzzing your own code; needs `std` |
 #![no_std]
 #![deny(unsafe_code)]
@@ -148,7 +148,7 @@ mod arbitrary;
 pub use backend::with_backend;
 pub use backend::{Backend, backend};
 pub use error::Error;
-pub use modular::{Modulus, Residue};
+pub use modular::{DetachedResidue, FixedBase, Modulus, Residue};
 pub use prime::{Prime, SecretPrime};
 pub use symbol::{Symbol, jacobi, jacobi_signed};
 pub use wipe::with_wiped_stack;
@@ -162,3 +162,7 @@ pub use getrandom::SysRng;
 #[cfg(all(doctest, feature = "getrandom"))]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "getrandom", feature = "serde"))]
+#[doc = include_str!("../docs/guide.md")]
+struct Guide;

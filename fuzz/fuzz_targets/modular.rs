@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::One;
 use quadres::crypto_bigint::Uint;
 use quadres::subtle::ConstantTimeEq;
-use quadres::{Error, Modulus};
+use quadres::{Error, FixedBase, Modulus, Residue};
 use quadres_fuzz::reference::negative;
 use quadres_fuzz::{BigUint, Input, agreed, big, dispatch, odd, uint, width};
 
@@ -74,13 +74,14 @@ fn power_case<const L: usize, const E: usize>(
 }
 
 fn power<const L: usize, const E: usize>(input: &mut Input<'_>) {
-    let (n, method) = (input.modulus(width::<L>()), input.below(3));
+    let (n, method) = (input.modulus(width::<L>()), input.below(4));
     let (base, exponent, expected) = power_case::<L, E>(input, &n);
     let found = agreed(|| {
         let modulus = Modulus::<L>::new(&odd(&n));
         match method {
             0 => modulus.pow(&base, &exponent),
             1 => modulus.pow_vartime(&base, &exponent),
+            2 => modulus.residue(&base).pow_vartime(&exponent).retrieve(),
             _ => modulus.residue(&base).pow(&exponent).retrieve(),
         }
     });
@@ -111,6 +112,81 @@ fn pair<const L: usize>(input: &mut Input<'_>) {
         Modulus::pow_pair(moduli.each_ref(), [&a.0, &b.0], [&a.1, &b.1])
     });
     assert_eq!(found, [a.2, b.2], "{a:?} and {b:?} modulo {moduli:x?}");
+}
+
+fn own_moduli<const L: usize>(input: &mut Input<'_>) {
+    let moduli: Vec<BigUint> = (0..input.below(11)).map(|_| input.modulus(width::<L>())).collect();
+    let (bases, exponents, expected): (Vec<_>, Vec<_>, Vec<_>) =
+        moduli.iter().map(|n| power_case::<L, 1>(input, n)).collect();
+    let found = agreed(|| {
+        let moduli: Vec<Modulus<L>> = moduli.iter().map(|n| Modulus::new(&odd(n))).collect();
+        let mut out = vec![Uint::MAX; moduli.len()];
+        Modulus::pow_each(&moduli, &bases, &exponents, &mut out).map(|()| out)
+    });
+    assert_eq!(found, Ok(expected), "{bases:?} ^ {exponents:?} mod {moduli:x?}");
+}
+
+fn product<const L: usize>(input: &mut Input<'_>) {
+    let (n, count) = (input.modulus(width::<L>()), input.pick(&[2, 2, 0, 1, 3, 5, 7, 9, 17]));
+    let (bases, exponents, powers): (Vec<_>, Vec<_>, Vec<_>) =
+        (0..count).map(|_| power_case::<L, 1>(input, &n)).collect();
+    let expected = powers.iter().fold(BigUint::one() % &n, |all, power| all * big(power) % &n);
+    let found = agreed(|| Modulus::<L>::new(&odd(&n)).pow_product(&bases, &exponents));
+    assert_eq!(found, Ok(uint(&expected)), "{bases:?} ^ {exponents:?} mod {n:x}");
+}
+
+/// With a table and without. The exponent's top bit is its sign where there is one.
+fn bounded_and_signed<const L: usize>(input: &mut Input<'_>) {
+    let n = input.modulus(width::<L>());
+    let (base, exponent, power) = power_case::<L, 2>(input, &n);
+    let (signed, entries) = (exponent.as_int(), input.pick(&[2, 3, 16, 40, 64, 256, 1024]));
+    let tight = input.pick(&[exponent.bit_width(), signed.abs().bit_width()]);
+    let bits = (tight + input.pick(&[1, 1, 1, 0, 2, 70])).saturating_sub(1);
+    let within = |size: &Uint<2>| match size.bit_width() <= bits {
+        true => Ok(()),
+        false => Err(Error::ExponentAboveBound { bits }),
+    };
+    let size_power = big(&base).modpow(&big(&signed.abs()), &n);
+    let signed_power =
+        if signed.is_negative().into() { size_power.modinv(&n) } else { Some(size_power) };
+    let expected = (
+        within(&exponent).map(|()| power),
+        within(&signed.abs()).map(|()| signed_power.as_ref().map(uint)),
+    );
+    let found = agreed(|| {
+        let modulus = Modulus::<L>::new(&odd(&n));
+        let fixed = FixedBase::new(&modulus, &base, bits, vec![Uint::MAX; entries]);
+        let fixed = fixed.expect("the table is long enough");
+        [
+            (modulus.pow_bounded(&base, &exponent, bits), modulus.pow_signed(&base, signed, bits)),
+            (fixed.pow(&exponent), fixed.pow_signed(signed)),
+        ]
+        .map(|(power, signed)| (power, signed.map(Option::from)))
+    });
+    assert_eq!(
+        found, [expected; 2],
+        "{base} ^ {exponent} mod {n:x}, {bits} bits, {entries} entries"
+    );
+}
+
+/// Long inputs, and a residue that moves to a modulus prepared as the compiler would.
+fn conversions<const L: usize>(input: &mut Input<'_>) {
+    let (n, wide) = (input.modulus(width::<L>()), input.integer(width::<33>()));
+    let found = agreed(|| {
+        let (modulus, twin) = (Modulus::<L>::new(&odd(&n)), Modulus::new_const_vartime(&odd(&n)));
+        let stored = modulus.residue_of_wide(&uint::<33>(&wide)).detach();
+        [
+            twin.attach(&stored).expect("the moduli are equal") * Residue::one(&twin),
+            twin.residue_of_be_bytes(&wide.to_bytes_be()) + Residue::zero(&twin),
+            modulus.residue_of_le_bytes(&wide.to_bytes_le()),
+        ]
+        .map(|residue| residue.retrieve())
+    });
+    assert_eq!(found, [uint(&(&wide % &n)); 3], "{wide} mod {n}");
+}
+
+fn for_protocols<const L: usize>(input: &mut Input<'_>) {
+    input.pick(&[own_moduli::<L>, product::<L>, bounded_and_signed::<L>, conversions::<L>])(input);
 }
 
 fn any<const L: usize>(input: &mut Input<'_>) {
@@ -144,5 +220,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| dispatch(
         (8, power::<3, 3>),
         (4, power::<4, 11>),
         (1, power::<13, 11>),
+        (4, for_protocols::<1>),
+        (8, for_protocols::<4>),
+        (2, for_protocols::<13>),
     ]
 ));

@@ -5,7 +5,8 @@ use num_integer::Integer;
 use num_traits::One;
 use quadres::Error;
 use quadres::primality::{
-    BaseTest, is_prime, is_prime_vartime, random_prime, strong_lucas_vartime,
+    BaseTest, PrimeSearch, is_prime, is_prime_vartime, is_safe_prime, is_safe_prime_vartime,
+    random_prime, strong_lucas_vartime,
 };
 use quadres_fuzz::reference::{self, jacobi};
 use quadres_fuzz::{BigUint, Input, agreed, big, dispatch, on_each_backend, uint, width};
@@ -80,6 +81,44 @@ fn generated<const L: usize>(input: &mut Input<'_>) {
     });
 }
 
+fn safe_verdict<const L: usize>(input: &mut Input<'_>) {
+    let n = input.prime_suspect(width::<L>() - 1);
+    let n = if input.one_in(2) { n } else { n * 2u8 + 1u8 };
+    let found = agreed(|| [is_safe_prime::<L>(&uint(&n)), is_safe_prime_vartime::<L>(&uint(&n))]);
+    assert_eq!(found, [reference::is_prime(&n) && reference::is_prime(&(&n >> 1u8)); 2], "{n}");
+}
+
+/// Long safe primes take too long to find, so their search gets a few steps.
+fn searched<const L: usize>(input: &mut Input<'_>) {
+    let (bits, generator) = (input.length(width::<L>()), input.generator());
+    let [top, blum, safe] = [(); 3].map(|()| input.one_in(2));
+    let mut search = PrimeSearch::<L>::new(bits as u32);
+    search = if top { search.top_two_bits() } else { search };
+    search = if blum { search.three_mod_four() } else { search };
+    search = if safe { search.safe() } else { search };
+    on_each_backend(|| {
+        let rng = &mut generator.clone();
+        let found = match bits {
+            ..=64 => Some(search.run(rng)),
+            _ => (0..4).find_map(|_| search.step(rng).transpose()),
+        };
+        match found.map(|found| found.map(|p| big(&p))) {
+            Some(Ok(p)) => {
+                let has_form = (!top || p.bit(bits - 2)) && (!(blum || safe) || p.bit(1));
+                let is_prime =
+                    reference::is_prime(&p) && (!safe || reference::is_prime(&(&p >> 1u8)));
+                assert!(p.bits() == bits && has_form && is_prime, "{p} for {search:?}");
+            }
+            Some(Err(error)) => assert!(bits < 6 && matches!(error, Error::BitLength { .. })),
+            None => {}
+        }
+    });
+}
+
+fn for_protocols<const L: usize>(input: &mut Input<'_>) {
+    if input.one_in(3) { searched::<L>(input) } else { safe_verdict::<L>(input) }
+}
+
 fn any<const L: usize>(input: &mut Input<'_>) {
     match input.below(32) {
         0..11 => with_base::<L>(input),
@@ -93,5 +132,11 @@ fn any<const L: usize>(input: &mut Input<'_>) {
 // From 4 limbs, candidates with a modulus each share SIMD lanes.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| dispatch(
     bytes,
-    &[(48, any::<1>), (12, any::<2>), (4, any::<5>)]
+    &[
+        (48, any::<1>),
+        (12, any::<2>),
+        (4, any::<5>),
+        (4, for_protocols::<1>),
+        (1, for_protocols::<5>)
+    ]
 ));

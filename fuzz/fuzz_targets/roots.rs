@@ -1,6 +1,8 @@
 //! Legendre symbols and square roots modulo public and secret primes.
 #![no_main]
 
+use quadres::crypto_bigint::Uint;
+use quadres::subtle::CtOption;
 use quadres::{Error, Prime, SecretPrime};
 use quadres_fuzz::reference::{is_prime, jacobi, non_residue, split_twos};
 use quadres_fuzz::{BigUint, Input, agreed, big, dispatch, power_of_two, uint, width};
@@ -42,9 +44,33 @@ fn public<const L: usize>(input: &mut Input<'_>) {
         let prime = Prime::<L>::new_vartime(&uint(&p)).expect("it is prime");
         let answer =
             |a| (prime.legendre(&a).to_i8(), prime.sqrt(&a).into_option().as_ref().map(big));
-        operands.iter().map(uint).map(answer).collect()
+        let values: Vec<Uint<L>> = operands.iter().map(uint).collect();
+        let mut roots = vec![CtOption::new(Uint::MAX, 1.into()); values.len()];
+        prime.sqrt_batch(&values, &mut roots).expect("the lengths agree");
+        let answers: Vec<_> = values.into_iter().map(answer).collect();
+        for (root, (_, single)) in roots.into_iter().zip(&answers) {
+            assert_eq!(root.into_option().as_ref().map(big), *single, "{operands:?} mod {p}");
+        }
+        answers
     });
     check_answers(&operands, &p, &answers);
+}
+
+/// The prime is prepared as the compiler would.
+fn ratio<const L: usize>(input: &mut Input<'_>) {
+    let p = input.prime(width::<L>());
+    let [u, v] = [(); 2].map(|()| operand(input, &p, width::<L>()));
+    let prime = Prime::<L>::new_const_vartime(&uint(&p)).expect("it is prime");
+    let (root, is_square) = agreed(|| {
+        let (root, is_square) = prime.sqrt_ratio(&uint(&u), &uint(&v));
+        (big(&root), bool::from(is_square))
+    });
+    let ([u, v], g) = ([u, v].map(|value| value % &p), big(&prime.non_residue()));
+    let is_right = match v.bits() {
+        0 => root.bits() == 0 && is_square == (u.bits() == 0),
+        _ => &root * &root * &v % &p == if is_square { u.clone() } else { &g * &u % &p },
+    };
+    assert!(is_right && jacobi(&g, &p) == -1 && root * 2u8 < p, "{u} / {v} mod {p}");
 }
 
 fn secret<const L: usize>(input: &mut Input<'_>) {
@@ -75,9 +101,10 @@ fn refusal<const L: usize>(input: &mut Input<'_>) {
     let accepted = agreed(|| {
         let secret =
             SecretPrime::<L>::with_two_adicity_bound(&uint(&n), u32::MAX, &mut generator.clone());
-        [Prime::<L>::new_vartime(&uint(&n)).is_ok(), secret.is_ok()]
+        let constant = Prime::<L>::new_const_vartime(&uint(&n));
+        [Prime::<L>::new_vartime(&uint(&n)).is_ok(), constant.is_some(), secret.is_ok()]
     });
-    assert_eq!(accepted, [n.bit(0) && is_prime(&n); 2], "{n}");
+    assert_eq!(accepted, [n.bit(0) && is_prime(&n); 3], "{n}");
 }
 
 fn from_arbitrary<const L: usize>(input: &mut Input<'_>) {
@@ -105,5 +132,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| dispatch(
         (8, refusal::<1>),
         (4, from_arbitrary::<1>),
         (1, from_arbitrary::<4>),
+        (16, ratio::<1>),
+        (8, ratio::<4>),
     ]
 ));

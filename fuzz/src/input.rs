@@ -150,10 +150,10 @@ impl<'a> Input<'a> {
     fn shaped_in_montgomery_form(&mut self, n: &BigUint, bits: u64) -> BigUint {
         let shape = self.integer(n.bits());
         let mut value = if self.one_in(2) { shape } else { n - shape % n };
-        // A lane's radix has whole digits, two spare bits, and an even number of bits in all.
+        // A lane's radix has whole digits, four spare bits, and an even number of bits in all.
         let radix_bits = match self.pick(&[64, 64, 64, 64, 27, 28, 29, 52]) {
             64 => bits,
-            digit => (bits + 2).next_multiple_of(if digit % 2 == 0 { digit } else { 2 * digit }),
+            digit => (bits + 4).next_multiple_of(if digit % 2 == 0 { digit } else { 2 * digit }),
         };
         let low_word = |value: &BigUint| value.iter_u64_digits().next().unwrap_or(0);
         let inverse = (0..6).fold(1u64, |inverse, _| {

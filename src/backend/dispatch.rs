@@ -1,14 +1,18 @@
 //! The calls into the kernels. Each picks one for this CPU and width.
 
 use super::cpu::{Cpu, Portable, Target};
-use super::interface::{AnyJob, Backend, EngineJob, Pair, Params, ParamsRef, SymbolFlags};
+use super::interface::{
+    AnyJob, Backend, Divisors, EngineJob, Pair, Params, ParamsRef, Sought, SymbolFlags,
+};
 use super::kernels::jacobi::{self, Steps};
 use super::kernels::length::{Fixed, Length};
 use super::kernels::room;
 use super::kernels::words::divsteps::ScalarDivsteps;
 use super::kernels::words::narrow::{self, NarrowEngine};
 use super::kernels::words::scalar::{TABLE_JOB_VALUES, Wide};
+use super::kernels::words::tables;
 use super::kernels::words::wide::WideEngine;
+use crate::ct::Mask;
 use crate::thresholds;
 use crate::widths::{SAVES_MEMORY, is_wide};
 use crypto_bigint::{Uint, Word};
@@ -174,6 +178,22 @@ pub(crate) fn run_engine_lanes<const L: usize>(moduli: &[&Params<L>], job: &mut 
         [params] => run_engine(params, job),
         _ => Target::run_several_in_vectors(moduli, job),
     }
+}
+
+/// Sets `target` to the entry at a secret `index`, reading the whole table.
+pub(crate) fn read_entry<const L: usize>(target: &mut Uint<L>, table: &[Uint<L>], index: Word) {
+    on_words!(kernel => tables::read(kernel, target, table, index));
+}
+
+/// The opposite of `Engine::select`, for one or two lanes. One lane's index stands twice.
+pub(crate) fn write_entry(table: &mut [Word], value: &[Word], indices: &[Word; 2]) {
+    on_words!(kernel => tables::write(kernel, table, value, indices));
+}
+
+/// Whether `n` has a sought remainder modulo one of `divisors`, or `None` on the portable back end.
+#[inline]
+pub(crate) fn sieve_in_vectors(n: &[Word], divisors: &Divisors, sought: Sought) -> Option<Mask> {
+    Target::sieve_in_vectors(n, divisors, sought)
 }
 
 /// The Jacobi symbol of a pair of `L` words.

@@ -14,8 +14,10 @@ pub use dispatch::backend;
 #[cfg(any(test, quadres_checks))]
 pub use dispatch::with_backend;
 pub(crate) use dispatch::{
-    MAX_ENGINE_LANES, MAX_SYMBOL_LANES, engine_lanes, mul, reduce, run_engine, run_engine_lanes,
-    square, symbol, symbols,
+    MAX_ENGINE_LANES, MAX_SYMBOL_LANES, engine_lanes, mul, read_entry, reduce, run_engine,
+    run_engine_lanes, sieve_in_vectors, square, symbol, symbols, write_entry,
 };
 pub use interface::Backend;
-pub(crate) use interface::{Engine, EngineJob, Indices, Pair, Params, SymbolFlags};
+pub(crate) use interface::{
+    Engine, EngineJob, Indices, Pair, Params, SIEVE_BLOCK, Sought, SymbolFlags,
+};

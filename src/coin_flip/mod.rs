@@ -57,6 +57,8 @@
 mod alice;
 mod bob;
 mod messages;
+#[cfg(feature = "serde")]
+mod serde;
 
 pub use alice::{Alice, AliceAnswered, AliceOutcome};
 pub use bob::{Bob, BobConceded, BobOutcome};

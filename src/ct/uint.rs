@@ -3,7 +3,7 @@
 use super::Mask;
 use super::words::{self, End};
 use crate::widths::{LimbCounts, in_line_if_narrow, is_wide};
-use crypto_bigint::Uint;
+use crypto_bigint::{Int, Uint};
 
 /// The wrapped sum, and whether it wrapped.
 #[inline]
@@ -53,6 +53,12 @@ pub(crate) fn less<const L: usize>(a: &Uint<L>, b: &Uint<L>) -> Mask {
 #[inline]
 pub(crate) fn wipe<const L: usize>(a: &mut Uint<L>) {
     words::wipe::<L>(a.as_mut_words());
+}
+
+/// The absolute value, and whether `a` is negative.
+pub(crate) fn size_and_sign<const L: usize>(a: &Int<L>) -> (Uint<L>, Mask) {
+    let (a, is_negative) = (a.as_uint(), bit(a.as_uint(), Uint::<L>::BITS - 1));
+    (select(is_negative, &sub(&Uint::ZERO, a).0, a), is_negative)
 }
 
 /// Bit `position` of `a`. The position is public.

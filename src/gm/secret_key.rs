@@ -168,7 +168,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         PublicModulus::<L>::check_size(bits, strength)?;
         wiped::<Searches<H>, _>(|| {
             let [p, q] = &with_source(rng, |source| {
-                Semiprime::<L, H>::draw_factors(bits, Form::BlumFactor, source)
+                Semiprime::<L, H>::draw_factors(bits, Form::BLUM_FACTOR, source)
             })?;
             Self::build(|key| {
                 key.set_primes([p, q], |prime| Ok(SecretPrime::from_blum(prime)))?;

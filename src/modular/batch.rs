@@ -2,15 +2,21 @@
 
 use super::fixed_window::FixedWindow;
 use super::ladder::{PowerJob, lanes_of};
+use super::sliding_window::SlidingWindow;
 use super::{Modulus, Montgomery};
 use crate::backend::{self, Engine, EngineJob, MAX_ENGINE_LANES};
+use crate::ct::words;
 use crate::error::{Error, ensure_length};
 use crate::wipe::{PowerBatches, wiped};
 use core::array;
+use core::borrow::Borrow;
 use crypto_bigint::{Uint, Word};
 
 /// Cuts `items` into the runs that the engines take, and gives each with its offset.
-fn each_run<const L: usize, T>(mut items: &mut [T], mut run: impl FnMut(usize, &mut [T])) {
+pub(crate) fn each_run<const L: usize, T>(
+    mut items: &mut [T],
+    mut run: impl FnMut(usize, &mut [T]),
+) {
     let mut offset = 0;
     while !items.is_empty() {
         let lanes = backend::engine_lanes::<L>(items.len()).min(items.len());
@@ -35,6 +41,18 @@ pub(crate) fn pow_each<'a, const L: usize, const E: usize>(
         let params = moduli.map(|modulus| &modulus.params);
         backend::run_engine_lanes(&params[..lanes], &mut PowerJob::new(moduli, values, ladder));
     });
+}
+
+/// Raises one run of values in place to a public exponent, which leaks.
+pub(crate) fn pow_run_vartime<const L: usize>(
+    modulus: &Modulus<L>,
+    values: &mut [Montgomery<L>],
+    exponent: &[Word],
+) {
+    let (params, lanes) = ([&modulus.params; MAX_ENGINE_LANES], values.len().min(MAX_ENGINE_LANES));
+    let ladder = SlidingWindow { exponent, bits: words::bit_width_vartime(exponent) };
+    let job = &mut PowerJob::new([modulus; MAX_ENGINE_LANES], values, ladder);
+    backend::run_engine_lanes(&params[..lanes], job);
 }
 
 struct SquareJob<'a>([&'a mut [Word]; MAX_ENGINE_LANES]);
@@ -85,20 +103,59 @@ impl<const L: usize> Modulus<L> {
         exponents: &[Uint<E>],
         out: &mut [Uint<L>],
     ) -> Result<(), Error> {
+        Self::pow_slices(|_| self, bases, exponents, out)
+    }
+
+    /// [`Self::pow_batch`] with a modulus for each power. `moduli` holds them, or references to them.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BufferLength`] unless the four slices have one length. `out` is then untouched.
+    ///
+    /// ```
+    /// # use quadres::{Modulus, crypto_bigint::{Odd, U64}};
+    /// let moduli = [7u8, 11, 13].map(|n| Modulus::new(&Odd::new(U64::from(n)).unwrap()));
+    /// let mut powers = [U64::ZERO; 3];
+    /// Modulus::pow_each(&moduli, &[U64::from(2u8); 3], &[U64::from(5u8); 3], &mut powers)?;
+    /// assert_eq!(powers, [4u8, 10, 6].map(U64::from));
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn pow_each<const E: usize, M: Borrow<Self>>(
+        moduli: &[M],
+        bases: &[Uint<L>],
+        exponents: &[Uint<E>],
+        out: &mut [Uint<L>],
+    ) -> Result<(), Error> {
+        ensure_length(moduli.len(), bases.len())?;
+        let Some(first) = moduli.first() else {
+            return ensure_length(exponents.len(), 0).and(ensure_length(out.len(), 0));
+        };
+        Self::pow_slices(|index| moduli.get(index).unwrap_or(first).borrow(), bases, exponents, out)
+    }
+
+    #[inline(always)]
+    fn pow_slices<'a, const E: usize>(
+        modulus: impl Fn(usize) -> &'a Self,
+        bases: &[Uint<L>],
+        exponents: &[Uint<E>],
+        out: &mut [Uint<L>],
+    ) -> Result<(), Error> {
         ensure_length(exponents.len(), bases.len())?;
         ensure_length(out.len(), bases.len())?;
         wiped::<PowerBatches<L>, _>(|| {
             let inputs = bases.chunks(MAX_ENGINE_LANES).zip(exponents.chunks(MAX_ENGINE_LANES));
-            for (out, (bases, exponents)) in out.chunks_mut(MAX_ENGINE_LANES).zip(inputs) {
+            let chunks = out.chunks_mut(MAX_ENGINE_LANES).zip(inputs);
+            for (chunk, (out, (bases, exponents))) in chunks.enumerate() {
+                let modulus = |lane: usize| modulus(chunk * MAX_ENGINE_LANES + lane);
                 let mut values = [Montgomery::ZERO; MAX_ENGINE_LANES];
-                for (value, base) in values.iter_mut().zip(bases) {
-                    *value = self.to_montgomery(base);
+                for (lane, (value, base)) in values.iter_mut().zip(bases).enumerate() {
+                    *value = modulus(lane).to_montgomery(base);
                 }
-                pow_each(&mut values[..bases.len()], |index| {
-                    (self, exponents.get(index).unwrap_or(&Uint::ZERO))
+                pow_each(&mut values[..bases.len()], |lane| {
+                    (modulus(lane), exponents.get(lane).unwrap_or(&Uint::ZERO))
                 });
-                for (out, value) in out.iter_mut().zip(&values) {
-                    *out = self.to_integer(value);
+                for (lane, (out, value)) in out.iter_mut().zip(&values).enumerate() {
+                    *out = modulus(lane).to_integer(value);
                 }
             }
         });

@@ -9,35 +9,52 @@ use crypto_bigint::Word;
 pub(super) struct FixedWindow<'a> {
     /// One for each lane in use.
     pub(super) exponents: &'a [&'a [Word]],
-    /// The width of their type.
+    /// A bound on their length, of at least 1.
     pub(super) bits: u32,
+}
+
+/// The widths that minimise `2^width + bits / width`, with the scans counted in.
+#[inline(always)]
+pub(super) fn best_width(bits: u32) -> u32 {
+    match bits {
+        ..=96 => 3,
+        97..=512 => 4,
+        _ => 5,
+    }
+}
+
+/// Sets the entries of `table` from 1 to below `2^width` to those powers of `base`.
+#[inline(always)]
+pub(super) fn fill_powers<E: Engine + ?Sized>(
+    engine: &mut E,
+    table: &mut [Word],
+    width: u32,
+    base: &[Word],
+    spare: &mut [Word],
+) -> Option<()> {
+    let len = engine.value_words();
+    copy(entry(table, len, 1)?, base);
+    for index in 2..1 << width {
+        if index % 2 == 0 {
+            copy(spare, entry(table, len, index / 2)?);
+            engine.square(spare, 1);
+        } else {
+            engine.mul(spare, base);
+        }
+        copy(entry(table, len, index)?, spare);
+    }
+    Some(())
 }
 
 impl Ladder for FixedWindow<'_> {
     #[inline(always)]
     fn climb<E: Engine + ?Sized>(&self, engine: &mut E, values: &mut Values<'_>) -> Option<()> {
         let Values { value, one, spare: factor, table } = values;
-        // The widths that minimise 2^width + bits / width, with the scans counted in.
-        let width = match self.bits {
-            ..=96 => 3,
-            97..=512 => 4,
-            _ => 5,
-        }
-        .min(engine.window_bits());
-
+        let width = best_width(self.bits).min(engine.window_bits());
         let len = engine.value_words();
         let table = table.get_mut(..len << width)?;
         copy(entry(table, len, 0)?, one);
-        copy(entry(table, len, 1)?, value);
-        for index in 2..1 << width {
-            if index % 2 == 0 {
-                copy(factor, entry(table, len, index / 2)?);
-                engine.square(factor, 1);
-            } else {
-                engine.mul(factor, value);
-            }
-            copy(entry(table, len, index)?, factor);
-        }
+        fill_powers(engine, table, width, value, factor)?;
 
         let mut indices: Indices = [0; _];
         let read_window = |indices: &mut Indices, window: u32| match self.exponents {

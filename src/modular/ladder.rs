@@ -37,12 +37,43 @@ pub(super) fn lanes_of<'a, const L: usize>(
     array::from_fn(|_| integers.next().map_or(&mut [][..], |integer| integer.as_mut_words()))
 }
 
+/// The constants that carry values between the radix `R` and an engine's, for each lane.
+pub(super) struct Radix<'a> {
+    /// `R mod n`.
+    pub(super) ones: [&'a [Word]; MAX_ENGINE_LANES],
+    /// `R^2 mod n`.
+    pub(super) squares: [&'a [Word]; MAX_ENGINE_LANES],
+}
+
+impl<'a> Radix<'a> {
+    #[inline(always)]
+    pub(super) fn of<const L: usize>(moduli: [&'a Modulus<L>; MAX_ENGINE_LANES]) -> Self {
+        Self {
+            ones: moduli.map(|modulus| modulus.one.0.as_words().as_slice()),
+            squares: moduli.map(|modulus| modulus.radix_squared.as_words().as_slice()),
+        }
+    }
+
+    /// With e > 0 extra bits, a product with `2^(2e) R` moves a value to the engine's radix. That
+    /// factor is itself the engine's product of `R^2` and `2^(3e)`.
+    #[inline(always)]
+    pub(super) fn load_shift<E: Engine + ?Sized>(
+        &self,
+        engine: &mut E,
+        shift: &mut [Word],
+        spare: &mut [Word],
+    ) {
+        let mut power_of_two = [0; 3];
+        words::or_bits_at(&mut power_of_two, 3 * engine.extra_bits(), 1);
+        engine.load(shift, &[&power_of_two[..]; MAX_ENGINE_LANES]);
+        engine.load(spare, &self.squares);
+        engine.mul(shift, spare);
+    }
+}
+
 /// Raises Montgomery values in place, each modulo its own modulus.
 pub(super) struct PowerJob<'a, P> {
-    /// `R mod n`, for each lane.
-    ones: [&'a [Word]; MAX_ENGINE_LANES],
-    /// `R^2 mod n`, for each lane.
-    radix_squares: [&'a [Word]; MAX_ENGINE_LANES],
+    radix: Radix<'a>,
     values: [&'a mut [Word]; MAX_ENGINE_LANES],
     ladder: P,
 }
@@ -54,12 +85,8 @@ impl<'a, P> PowerJob<'a, P> {
         values: &'a mut [Montgomery<L>],
         ladder: P,
     ) -> Self {
-        Self {
-            ones: moduli.map(|modulus| modulus.one.0.as_words().as_slice()),
-            radix_squares: moduli.map(|modulus| modulus.radix_squared.as_words().as_slice()),
-            values: lanes_of(values.iter_mut().map(|value| &mut value.0)),
-            ladder,
-        }
+        let values = lanes_of(values.iter_mut().map(|value| &mut value.0));
+        Self { radix: Radix::of(moduli), values, ladder }
     }
 }
 
@@ -75,24 +102,18 @@ impl<P: Ladder> EngineJob for PowerJob<'_, P> {
         let table = room.get_mut(..len << engine.window_bits())?;
 
         engine.load(value, &self.values.each_ref().map(|words| &**words));
-        engine.load(one, &self.ones);
+        engine.load(one, &self.radix.ones);
         if engine.extra_bits() > 0 {
-            // With e extra bits, a product with 2^(2e) R moves a value to the engine's radix. That
-            // factor is itself the engine's product of R^2 and 2^(3e).
-            let mut power_of_two = [0; 3];
-            words::or_bits_at(&mut power_of_two, 3 * engine.extra_bits(), 1);
-            let factor = entry(table, len, 0)?;
-            engine.load(factor, &[&power_of_two[..]; MAX_ENGINE_LANES]);
-            engine.load(spare, &self.radix_squares);
-            engine.mul(factor, spare);
-            engine.mul(value, factor);
-            engine.mul(one, factor);
+            let shift = entry(table, len, 0)?;
+            self.radix.load_shift(engine, shift, spare);
+            engine.mul(value, shift);
+            engine.mul(one, shift);
         }
 
         self.ladder.climb(engine, &mut Values { value, one, spare, table })?;
 
         // A product with R moves it back, and brings it below 2n.
-        engine.load(one, &self.ones);
+        engine.load(one, &self.radix.ones);
         engine.mul(value, one);
         engine.store(value, &mut self.values);
         Some(())

@@ -1,14 +1,31 @@
 //! Arithmetic modulo an odd number.
 
 mod batch;
+mod checked_power;
+mod constant;
+mod detached;
+#[cfg(test)]
+mod fault_tests;
+mod fixed_base;
 mod fixed_window;
+mod inverse;
 mod ladder;
 mod modulus;
 mod pow;
+mod powers_of_two;
+mod product;
 mod residue;
 mod sliding_window;
+mod wide_input;
+mod workbench;
 
-pub(crate) use batch::{pow_each, square_each};
+pub(crate) use batch::{each_run, pow_each, pow_run_vartime, square_each};
+pub(crate) use checked_power::checked_powers;
+pub(crate) use constant::ConstModulus;
+pub use detached::DetachedResidue;
+pub use fixed_base::FixedBase;
 pub use modulus::Modulus;
 pub(crate) use modulus::Montgomery;
+pub(crate) use powers_of_two::pass_fermat;
 pub use residue::Residue;
+pub(crate) use workbench::{Workbench, on_workbench};

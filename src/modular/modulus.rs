@@ -170,13 +170,19 @@ impl<const L: usize> Modulus<L> {
             for (target, &word) in chunk.as_mut_words().iter_mut().zip(words) {
                 *target = word;
             }
-            let chunk = Montgomery(self.product(&chunk, &self.radix_squared));
-            sum = match index {
-                0 => chunk,
-                _ => self.add(&Montgomery(self.product(&sum.0, &self.radix_squared)), &chunk),
-            };
+            sum = self.shift_in((index > 0).then_some(&sum), &chunk);
         }
         sum
+    }
+
+    /// `high R + low`: one step of converting a long integer from its top.
+    #[inline(always)]
+    pub(super) fn shift_in(&self, high: Option<&Montgomery<L>>, low: &Uint<L>) -> Montgomery<L> {
+        let low = Montgomery(self.product(low, &self.radix_squared));
+        match high {
+            None => low,
+            Some(high) => self.add(&Montgomery(self.product(&high.0, &self.radix_squared)), &low),
+        }
     }
 
     pub(crate) fn to_integer(&self, x: &Montgomery<L>) -> Uint<L> {

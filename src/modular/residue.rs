@@ -5,14 +5,15 @@ use crate::ct::{Mask, declassify, uint};
 use crate::error::{Error, ensure};
 use crate::wipe::{Powers, wiped};
 use core::{fmt, ops};
-use crypto_bigint::{U64, Uint};
+use crypto_bigint::Uint;
 use subtle::{Choice, ConstantTimeEq, CtOption};
 use zeroize::ZeroizeOnDrop;
 
 /// A secret value modulo a borrowed [`Modulus`], made by [`Modulus::residue`].
 ///
 /// It is held in Montgomery form, which never shows: integers go in, and [`Self::retrieve`] gives
-/// one back. `+`, `-` and `*` take residues by value or by reference. It is wiped on drop.
+/// one back. `+`, `-` and `*` take residues by value or by reference. It is wiped on drop. To
+/// keep one in the struct that owns its modulus, [`Self::detach`] it.
 ///
 /// # Panics
 ///
@@ -30,8 +31,8 @@ use zeroize::ZeroizeOnDrop;
 #[derive(Clone)]
 #[must_use]
 pub struct Residue<'a, const L: usize> {
-    modulus: &'a Modulus<L>,
-    value: Montgomery<L>,
+    pub(super) modulus: &'a Modulus<L>,
+    pub(super) value: Montgomery<L>,
 }
 
 impl<const L: usize> Modulus<L> {
@@ -47,7 +48,41 @@ impl<const L: usize> Modulus<L> {
     }
 }
 
-impl<const L: usize> Residue<'_, L> {
+impl<'a, const L: usize> Residue<'a, L> {
+    /// Zero.
+    ///
+    /// ```
+    /// # use quadres::{Modulus, Residue, crypto_bigint::{Odd, U64}};
+    /// # let n = Modulus::new(&Odd::new(U64::from(7u8)).unwrap());
+    /// assert_eq!(Residue::zero(&n).retrieve(), U64::ZERO);
+    /// ```
+    pub fn zero(modulus: &'a Modulus<L>) -> Self {
+        Self { modulus, value: Montgomery::ZERO }
+    }
+
+    /// One, which is zero modulo 1.
+    ///
+    /// ```
+    /// # use quadres::{Modulus, Residue, crypto_bigint::{Odd, U64}};
+    /// # let n = Modulus::new(&Odd::new(U64::from(7u8)).unwrap());
+    /// assert_eq!((-Residue::one(&n)).retrieve(), U64::from(6u8)); // modulo 7
+    /// ```
+    pub fn one(modulus: &'a Modulus<L>) -> Self {
+        Self { modulus, value: modulus.one() }
+    }
+
+    /// The modulus that it borrows.
+    ///
+    /// ```
+    /// # use quadres::{Modulus, crypto_bigint::{Odd, U64}};
+    /// let n = Modulus::new(&Odd::new(U64::from(7u8)).unwrap());
+    /// assert_eq!(n.residue(&U64::ONE).modulus().as_uint(), &U64::from(7u8));
+    /// ```
+    #[must_use]
+    pub fn modulus(&self) -> &'a Modulus<L> {
+        self.modulus
+    }
+
     fn with_value(&self, value: Montgomery<L>) -> Self {
         Self { modulus: self.modulus, value }
     }
@@ -100,6 +135,18 @@ impl<const L: usize> Residue<'_, L> {
         wiped::<Powers<L>, _>(|| self.with_value(self.modulus.power(&self.value, exponent)))
     }
 
+    /// The power, with a public exponent, as in [`Modulus::pow_vartime`]. Leaks the exponent.
+    ///
+    /// ```
+    /// # use quadres::{Modulus, crypto_bigint::{Odd, U64}};
+    /// # let n = Modulus::new(&Odd::new(U64::from(7u8)).unwrap());
+    /// let cube = n.residue(&U64::from(3u8)).pow_vartime(&U64::from(3u8));
+    /// assert_eq!(cube.retrieve(), U64::from(6u8)); // modulo 7
+    /// ```
+    pub fn pow_vartime<const E: usize>(&self, exponent: &Uint<E>) -> Self {
+        wiped::<Powers<L>, _>(|| self.with_value(self.modulus.power_vartime(&self.value, exponent)))
+    }
+
     /// The inverse, or none if the value shares a factor with the modulus. Modulo 1, zero is its
     /// own inverse.
     ///
@@ -131,9 +178,7 @@ impl<const L: usize> Residue<'_, L> {
     }
 
     fn inverse(&self) -> (Self, Choice) {
-        let inverse = inverse_or_zero(&self.retrieve(), self.modulus.as_uint());
-        let inverse = self.modulus.to_montgomery(&inverse);
-        let is_inverse = self.modulus.mul(&inverse, &self.value).equals(&self.modulus.one());
+        let (inverse, is_inverse) = self.modulus.inverse(&self.value);
         (self.with_value(inverse), is_inverse.into())
     }
 
@@ -160,15 +205,6 @@ impl<const L: usize> Residue<'_, L> {
         self.value.assign(choice.into(), &other.value);
         Ok(())
     }
-}
-
-/// Takes an odd `n`.
-fn inverse_or_zero<const L: usize>(a: &Uint<L>, n: &Uint<L>) -> Uint<L> {
-    // crypto-bigint's inversion panics on a single 32-bit limb.
-    if const { L < U64::LIMBS } {
-        return inverse_or_zero::<{ U64::LIMBS }>(&a.resize(), &n.resize()).resize();
-    }
-    a.invert_odd_mod(&n.to_odd().unwrap_or_default()).unwrap_or(Uint::ZERO)
 }
 
 macro_rules! binary_operation {

@@ -31,12 +31,31 @@ pub(crate) fn passes_baillie_psw<const L: usize>(n: &Modulus<L>, secrecy: Secrec
 /// ```
 #[must_use]
 pub fn is_prime<const L: usize>(n: &Uint<L>) -> bool {
+    wiped::<Both<Powers<L>, Products<L>>, _>(|| is_secret_prime(n))
+}
+
+#[inline(always)]
+fn is_secret_prime<const L: usize>(n: &Uint<L>) -> bool {
+    // The verdict is public, and all odd primes take the same path.
+    if declassify(uint::bit(n, 0) & !uint::equal(n, &Uint::ONE)) {
+        passes_baillie_psw(&Modulus::from_odd(n), Secrecy::Secret)
+    } else {
+        declassify(uint::equal(n, &Uint::from_u8(2)))
+    }
+}
+
+/// Whether a secret `n` and `(n - 1) / 2` are both prime. Each leaks what it does in [`is_prime`].
+///
+/// ```
+/// use quadres::crypto_bigint::U256;
+/// use quadres::primality::is_safe_prime;
+///
+/// assert!(is_safe_prime(&U256::from(107u8)));
+/// assert!(!is_safe_prime(&U256::from(103u8)));
+/// ```
+#[must_use]
+pub fn is_safe_prime<const L: usize>(n: &Uint<L>) -> bool {
     wiped::<Both<Powers<L>, Products<L>>, _>(|| {
-        // The verdict is public, and all odd primes take the same path.
-        if declassify(uint::bit(n, 0) & !uint::equal(n, &Uint::ONE)) {
-            passes_baillie_psw(&Modulus::from_odd(n), Secrecy::Secret)
-        } else {
-            declassify(uint::equal(n, &Uint::from_u8(2)))
-        }
+        [1, 0].into_iter().all(|shift| is_secret_prime(&uint::shift_right(n, shift)))
     })
 }

@@ -4,6 +4,9 @@
 //! Baillie–PSW test, which no known composite passes. [`BaseTest`] and [`strong_lucas_vartime`] are
 //! the classical tests one by one, and each of them has pseudoprimes.
 //!
+//! [`random_prime`] and [`random_safe_prime`] draw secret primes. [`PrimeSearch`] adds conditions, and
+//! can be run a step at a time.
+//!
 //! ```
 //! use quadres::crypto_bigint::U64;
 //! use quadres::primality::{BaseTest, is_prime_vartime};
@@ -17,19 +20,22 @@ mod baillie_psw;
 mod generate;
 mod lucas;
 mod miller_rabin;
+mod random_primes;
 mod secrecy;
 mod selfridge;
 mod small_primes;
 #[cfg(test)]
 mod tests;
 mod vartime;
+mod wheel;
 
-pub use baillie_psw::is_prime;
 pub(crate) use baillie_psw::passes_baillie_psw;
-pub use generate::random_prime;
+pub use baillie_psw::{is_prime, is_safe_prime};
 pub(crate) use generate::{Form, MAX_GENERATED_TWO_ADICITY, generate_prime};
 pub(crate) use miller_rabin::passes_random_rounds;
+pub use random_primes::{PrimeSearch, random_prime, random_safe_prime};
 pub(crate) use secrecy::Secrecy;
 pub(crate) use selfridge::{find_discriminant, is_perfect_square};
 pub(crate) use small_primes::{COMMON_LIMIT, has_factor_below};
-pub use vartime::{BaseTest, is_prime_vartime, strong_lucas_vartime};
+pub(crate) use vartime::const_non_residue_of_prime;
+pub use vartime::{BaseTest, is_prime_vartime, is_safe_prime_vartime, strong_lucas_vartime};

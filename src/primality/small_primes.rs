@@ -1,5 +1,6 @@
 //! Trial division, by multiplication.
 
+use crate::backend::{self, Backend, MAX_ENGINE_LANES, SIEVE_BLOCK, Sought};
 use crate::ct::word::{add_words, invert_word, mul_add_words};
 use crate::ct::{Mask, declassify};
 use crate::widths::SAVES_MEMORY;
@@ -8,26 +9,26 @@ use crypto_bigint::Word;
 /// Every target has the primes below this, so a check against it means the same everywhere.
 pub(crate) const COMMON_LIMIT: u32 = 1 << 10;
 
-/// Where one more prime stops paying for itself at 1024 bits.
+/// Where one more prime stops paying for itself at 1024 bits, without vectors.
 pub(super) const LIMIT: u32 = if SAVES_MEMORY { COMMON_LIMIT } else { 1 << 13 };
 
-const fn is_odd_prime(n: u32) -> bool {
-    let mut divisor = 3;
-    while divisor * divisor <= n && !n.is_multiple_of(divisor) {
-        divisor += 2;
-    }
-    n % 2 == 1 && n > 1 && divisor * divisor > n
-}
+/// The end of the table. Vectors divide by far more primes in the same time.
+const TABLE_LIMIT: u32 = if MAX_ENGINE_LANES > 1 { 1 << 16 } else { LIMIT };
 
-/// Writes the odd primes below `LIMIT` to `out` as far as they fit, and counts them.
+/// Writes the odd primes below `TABLE_LIMIT` to `out` as far as they fit, and counts them.
 const fn list_primes(out: &mut [u16]) -> usize {
-    let (mut n, mut count) = (3, 0);
-    while n < LIMIT {
-        if is_odd_prime(n) {
+    let (mut is_composite, mut n, mut count) = ([false; TABLE_LIMIT as usize], 3, 0);
+    while n < is_composite.len() {
+        if !is_composite[n] {
             if count < out.len() {
                 out[count] = n as u16;
             }
             count += 1;
+            let mut multiple = n * n;
+            while multiple < is_composite.len() {
+                is_composite[multiple] = true;
+                multiple += 2 * n;
+            }
         }
         n += 2;
     }
@@ -63,24 +64,99 @@ pub(super) fn scaled_remainder(n: &[Word], divisor: Word) -> Word {
     })
 }
 
-/// Whether an odd prime below `limit` divides `n`. Stops early only if one does.
+/// Whether one of up to [`GROUP`] primes below [`LIMIT`] divides `n`.
+#[inline]
+fn divides(group: &[u16], n: &[Word]) -> bool {
+    let remainder = scaled_remainder(n, group.iter().map(|&prime| Word::from(prime)).product());
+    let mut divisible = Mask::FALSE;
+    for prime in group.iter().map(|&prime| Word::from(prime)) {
+        // The quotient modulo one word is the true one exactly when the product does not wrap.
+        let quotient = remainder.wrapping_mul(invert_word(prime, Word::BITS));
+        divisible |= Mask::is_zero(mul_add_words(quotient, prime, 0, 0).1);
+    }
+    // A number with a small factor is refused or thrown away. All others take the same path.
+    declassify(divisible)
+}
+
+/// Whether an odd prime below `limit`, and below [`LIMIT`], divides `n`. Stops early only if one does.
 pub(crate) fn has_factor_below(n: &[Word], limit: u32) -> bool {
-    odd_primes_below(limit).chunks(GROUP).any(|group| {
-        let remainder = scaled_remainder(n, group.iter().map(|&prime| Word::from(prime)).product());
-        let mut divisible = Mask::FALSE;
-        for prime in group.iter().map(|&prime| Word::from(prime)) {
-            // The quotient modulo one word is the true one exactly when the product does not wrap.
-            let quotient = remainder.wrapping_mul(invert_word(prime, Word::BITS));
-            divisible |= Mask::is_zero(mul_add_words(quotient, prime, 0, 0).1);
+    odd_primes_below(limit.min(LIMIT)).chunks(GROUP).any(|group| divides(group, n))
+}
+
+/// The primes that are worth trying on candidates of one size.
+#[derive(Clone, Copy)]
+pub(super) struct Sieve {
+    primes: &'static [u16],
+    is_in_vectors: bool,
+}
+
+impl Sieve {
+    /// For numbers of exactly `bits` bits, at least 2. Only primes below them all may rule one out.
+    #[inline(always)]
+    pub(super) fn new(bits: u32) -> Self {
+        let below = |limit: u32| odd_primes_below(limit.min(1 << (bits - 1).min(16)));
+        if MAX_ENGINE_LANES > 1 && backend::backend() != Backend::Portable {
+            // A test costs the cube of the length, and a division the length itself.
+            let primes = below(bits.saturating_add(1).saturating_pow(2) / 16);
+            if primes.len() >= SIEVE_BLOCK {
+                return Self { primes, is_in_vectors: true };
+            }
         }
-        // A number with a small factor is refused or thrown away. All others take the same path.
-        declassify(divisible)
-    })
+        Self { primes: below(LIMIT.min(bits.saturating_mul(8))), is_in_vectors: false }
+    }
+
+    /// The largest prime, or 2.
+    pub(super) fn reach(&self) -> u32 {
+        self.primes.last().map_or(2, |&prime| prime.into())
+    }
+
+    /// Whether one of the primes divides `n`, or `half` if that is given as `(n - 1) / 2`. Stops
+    /// early only if one does.
+    #[inline(always)]
+    pub(super) fn rules_out(&self, n: &[Word], half: Option<&[Word]>) -> bool {
+        if MAX_ENGINE_LANES > 1 && self.is_in_vectors {
+            return self.vectors_rule_out(n, half.map_or(Sought::Zero, |_| Sought::ZeroOrOne));
+        }
+        let divides_either =
+            |group: &[u16]| divides(group, n) || half.is_some_and(|half| divides(group, half));
+        self.primes.chunks(GROUP).any(divides_either)
+    }
+
+    #[inline(never)]
+    fn vectors_rule_out(&self, n: &[Word], sought: Sought) -> bool {
+        // The primes that fill no last block matter least.
+        let blocks = self.primes.as_chunks().0.iter();
+        // A candidate that is ruled out is thrown away. All others take the same path.
+        blocks.filter_map(|block| backend::sieve_in_vectors(n, block, sought)).any(declassify)
+    }
 }
 
 #[test]
 fn the_table_has_the_odd_primes_and_nothing_else() {
-    let is_prime = |&n: &u16| (2..n).all(|divisor| !n.is_multiple_of(divisor));
-    assert!((3..LIMIT as u16).filter(is_prime).eq(PRIMES));
-    assert!(!is_odd_prime(1) && !is_odd_prime(4));
+    let is_prime = |&n: &u32| (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor));
+    assert!((3..TABLE_LIMIT).filter(is_prime).eq(PRIMES.map(u32::from)));
+}
+
+#[test]
+fn the_vector_sieve_finds_the_remainders_0_and_1_of_each_prime_and_no_others() {
+    use crypto_bigint::{NonZero, U192};
+
+    let filler = U192::from_be_hex("f3c1a5e8907b26d4ffffffffffffffff0000ffff0000c0de");
+    for block in PRIMES.as_chunks::<SIEVE_BLOCK>().0 {
+        for (lane, &prime) in block.iter().enumerate() {
+            // The other lanes hold a prime too, so each is also seen to stay quiet.
+            let mut divisors = [65521; SIEVE_BLOCK];
+            divisors[lane] = prime;
+            let remainder = |n: &U192, prime: u16| n.rem(&NonZero::new(U192::from(prime)).unwrap());
+            let multiple = filler - remainder(&filler, prime);
+            for n in [multiple - U192::ONE, multiple, multiple + U192::ONE, U192::from(prime)] {
+                let least = remainder(&n, prime).min(remainder(&n, 65521));
+                for (sought, most) in [(Sought::Zero, U192::ZERO), (Sought::ZeroOrOne, U192::ONE)] {
+                    let found = backend::sieve_in_vectors(n.as_words(), &divisors, sought);
+                    assert_eq!(found.is_some(), backend::backend() != Backend::Portable);
+                    assert!(found.is_none_or(|found| declassify(found) == (least <= most)), "{n}");
+                }
+            }
+        }
+    }
 }

@@ -5,8 +5,8 @@ use super::tables::Tables;
 use super::tonelli_shanks::Subgroup;
 use crate::ct::uint;
 use crate::error::{Error, ensure};
-use crate::modular::{Modulus, Montgomery};
-use crate::primality::{Secrecy, find_discriminant, is_prime_vartime};
+use crate::modular::{ConstModulus, Modulus, Montgomery};
+use crate::primality::{Secrecy, const_non_residue_of_prime, find_discriminant, is_prime_vartime};
 use crate::symbol::{Symbol, jacobi_of_odd};
 use core::fmt;
 use crypto_bigint::Uint;
@@ -30,9 +30,9 @@ use subtle::CtOption;
 pub struct Prime<const L: usize> {
     modulus: Modulus<L>,
     /// `s`, where `p - 1 = 2^s t` and `t` is odd.
-    twos: u32,
-    /// A root of unity of order `2^s`. It and the tables are needed only for `s > 2`.
-    generator: Montgomery<L>,
+    pub(super) twos: u32,
+    /// A root of unity of order `2^s`.
+    pub(super) generator: Montgomery<L>,
     tables: Tables,
 }
 
@@ -58,14 +58,54 @@ impl<const L: usize> Prime<L> {
         ensure(p.bit_vartime(0), Error::EvenModulus)?;
         let modulus = Modulus::from_odd_vartime(p);
         let (twos, odd_part) = uint::split_twos(&modulus.predecessor());
-        let mut prime = Self { modulus, twos, generator: Montgomery::ZERO, tables: Tables::EMPTY };
-        if twos > 2 {
-            let non_residue = find_discriminant(p, Secrecy::Public).ok_or(Error::NotPrime)?;
-            prime.generator =
-                prime.modulus.power_vartime(&non_residue.value(&prime.modulus), &odd_part);
-            prime.tables.fill_vartime(&prime.modulus, &prime.generator, twos);
-        }
+        let generator = match twos {
+            1 => modulus.neg(&modulus.one()),
+            _ => {
+                let non_residue = find_discriminant(p, Secrecy::Public).ok_or(Error::NotPrime)?;
+                modulus.power_vartime(&non_residue.value(&modulus), &odd_part)
+            }
+        };
+        let mut prime = Self { modulus, twos, generator, tables: Tables::EMPTY };
+        prime.tables.fill_vartime(&prime.modulus.to_const(), generator.0.as_words(), twos);
         Ok(prime)
+    }
+
+    /// [`Self::new_vartime`] for a `const` or a `static`, which firmware keeps in flash. It is `None`
+    /// for all but an odd prime. At run time it is slower.
+    ///
+    /// The compiler runs the test, which suits the fields of curves: it takes a few seconds at 521
+    /// bits. Wider primes take minutes, and need `#[allow(long_running_const_eval)]`.
+    ///
+    /// ```
+    /// # use quadres::{Prime, crypto_bigint::U256};
+    /// const P: U256 = U256::ONE.shl_vartime(255).wrapping_sub(&U256::from_u8(19));
+    /// static FIELD: Prime<{ U256::LIMBS }> = Prime::new_const_vartime(&P).expect("P is prime");
+    /// assert_eq!(FIELD.sqrt(&U256::from(49u8)).unwrap(), U256::from(7u8));
+    /// ```
+    ///
+    /// A composite fails the build:
+    ///
+    /// ```compile_fail,E0080
+    /// # use quadres::{Prime, crypto_bigint::U256};
+    /// const P: U256 = U256::ONE.shl_vartime(255).wrapping_sub(&U256::from_u8(21));
+    /// static FIELD: Prime<{ U256::LIMBS }> = Prime::new_const_vartime(&P).expect("P is prime");
+    /// ```
+    #[must_use]
+    pub const fn new_const_vartime(p: &Uint<L>) -> Option<Self> {
+        if !p.bit_vartime(0) || p.bit_width_vartime() < 2 {
+            return None;
+        }
+        let modulus = ConstModulus::new(p);
+        let Some(non_residue) = const_non_residue_of_prime(&modulus) else { return None };
+        let twos = p.wrapping_sub(&Uint::ONE).trailing_zeros_vartime();
+        let generator = match twos {
+            1 => modulus.small(1, true),
+            _ => modulus.pow(&non_residue, &p.unbounded_shr_vartime(twos)),
+        };
+        let mut tables = Tables::EMPTY;
+        tables.fill_vartime(&modulus, &generator, twos);
+        let modulus = modulus.to_modulus(p.leading_zeros_vartime());
+        Some(Self { modulus, twos, generator: Montgomery(Uint::from_words(generator)), tables })
     }
 
     /// The prime as a [`Modulus`], for powers, residues and batches of symbols.
@@ -77,7 +117,7 @@ impl<const L: usize> Prime<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     #[must_use]
-    pub fn modulus(&self) -> &Modulus<L> {
+    pub const fn modulus(&self) -> &Modulus<L> {
         &self.modulus
     }
 
@@ -109,30 +149,18 @@ impl<const L: usize> Prime<L> {
     pub fn sqrt(&self, a: &Uint<L>) -> CtOption<Uint<L>> {
         let p = &self.modulus;
         let a = p.to_montgomery(a);
-        // (t - 1) / 2.
-        let exponent = uint::shift_right(p.as_uint(), self.twos + 1);
-        let root = match self.twos {
-            // a^((p + 1) / 4).
-            1 => p.mul(&a, &p.power_vartime(&a, &exponent)),
-            // Atkin: 2 is a non-residue, so i = 2 a b^2 is a root of -1, and (i - 1)^2 = -2i.
-            2 => {
-                let doubled = p.add(&a, &a);
-                let b = p.power_vartime(&doubled, &exponent);
-                let i = p.mul(&doubled, &p.square(&b));
-                p.mul(&p.mul(&a, &b), &p.sub(&i, &p.one()))
-            }
-            twos => {
-                let subgroup = Subgroup {
-                    p,
-                    twos,
-                    bound: twos,
-                    generator: &self.generator,
-                    tables: Some(&self.tables),
-                };
-                subgroup.root(&a, &p.power_vartime(&a, &exponent))
-            }
-        };
-        checked_smaller_root(p, &a, &root)
+        let half_power = p.power_vartime(&a, &self.half_exponent());
+        checked_smaller_root(p, &a, &self.subgroup().root(&a, &half_power))
+    }
+
+    /// `(t - 1) / 2`.
+    pub(super) fn half_exponent(&self) -> Uint<L> {
+        uint::shift_right(self.modulus.as_uint(), self.twos + 1)
+    }
+
+    pub(super) fn subgroup(&self) -> Subgroup<'_, L> {
+        let Self { modulus: p, twos, generator, tables } = self;
+        Subgroup { p, twos: *twos, bound: *twos, generator, tables: Some(tables) }
     }
 }
 

@@ -112,7 +112,7 @@ impl<const L: usize> SecretPrime<L> {
     pub fn generate<R: TryCryptoRng + ?Sized>(bits: u32, rng: &mut R) -> Result<Self, Error> {
         wiped::<Searches<L>, _>(|| {
             with_source(rng, |source| {
-                Self::from_drawn(&generate_prime(bits, Form::Any, source)?, Form::Any, source)
+                Self::from_drawn(&generate_prime(bits, Form::ANY, source)?, Form::ANY, source)
             })
         })
     }

@@ -1,7 +1,7 @@
 //! Precomputed roots of unity, which speed up square roots modulo a public prime.
 
 use crate::ct::Mask;
-use crate::modular::{Modulus, Montgomery};
+use crate::modular::{ConstModulus, Montgomery};
 use crate::widths::SAVES_MEMORY;
 use crypto_bigint::{Uint, Word};
 
@@ -23,41 +23,48 @@ impl Tables {
     pub(super) const EMPTY: Self = Self { roots: [0; _], fingerprints: [0; _], leaf_bits: 1 };
 
     /// Takes `generator = Z[twos]`. Leaks everything.
-    pub(super) fn fill_vartime<const L: usize>(
+    pub(super) const fn fill_vartime<const L: usize>(
         &mut self,
-        p: &Modulus<L>,
-        generator: &Montgomery<L>,
+        p: &ConstModulus<L>,
+        generator: &[Word; L],
         twos: u32,
     ) {
-        let (mut root, mut has_leaf) = (*generator, false);
-        for order in (1..=twos).rev() {
-            if let Some(slot) = self.roots.as_chunks_mut().0.get_mut(order as usize - 1) {
-                *slot = root.0.to_words();
+        let (mut root, mut order, mut has_leaf) = (*generator, twos, false);
+        while order > 0 {
+            let slots: &mut [[Word; L]] = self.roots.as_chunks_mut().0;
+            if order as usize <= slots.len() {
+                slots[order as usize - 1] = root;
             }
             // At order 1 this succeeds: p is odd, so 1 and -1 differ in their lowest bit.
             if !has_leaf && order <= MAX_LEAF_BITS {
                 has_leaf = self.fill_fingerprints_vartime(p, &root, order);
             }
-            root = p.square(&root);
+            (root, order) = (p.mul(&root, &root), order - 1);
         }
         debug_assert!(has_leaf);
     }
 
     /// Returns whether the fingerprints are distinct.
-    fn fill_fingerprints_vartime<const L: usize>(
+    const fn fill_fingerprints_vartime<const L: usize>(
         &mut self,
-        p: &Modulus<L>,
-        root: &Montgomery<L>,
+        p: &ConstModulus<L>,
+        root: &[Word; L],
         order: u32,
     ) -> bool {
         self.leaf_bits = order;
-        let mut power = p.one();
-        for slot in self.fingerprints.iter_mut().take(1 << order) {
-            *slot = power.0.as_words()[0];
-            power = p.mul(&power, root);
+        let (mut power, mut new) = (p.one, 0);
+        while new < 1 << order && new < self.fingerprints.len() {
+            self.fingerprints[new] = power[0];
+            let mut old = 0;
+            while old < new {
+                if self.fingerprints[old] == power[0] {
+                    return false;
+                }
+                old += 1;
+            }
+            (power, new) = (p.mul(&power, root), new + 1);
         }
-        let used = || self.fingerprints.iter().take(1 << order);
-        used().enumerate().all(|(index, new)| used().take(index).all(|old| old != new))
+        true
     }
 
     /// `Z[order]`, if the table has room for it. Takes an order from 1 to the 2-adicity.

@@ -24,18 +24,23 @@ pub(super) struct Subgroup<'a, const L: usize> {
 
 /// `Z[order]`.
 #[derive(Clone, Copy)]
-struct RootOfUnity<const L: usize> {
-    value: Montgomery<L>,
-    order: u32,
+pub(super) struct RootOfUnity<const L: usize> {
+    pub(super) value: Montgomery<L>,
+    pub(super) order: u32,
 }
 
 impl<const L: usize> Subgroup<'_, L> {
     /// A square root of `a` if it has one, given `a^((t - 1) / 2)`.
     pub(super) fn root(&self, a: &Montgomery<L>, half_power: &Montgomery<L>) -> Montgomery<L> {
+        let root = self.p.mul(a, half_power);
+        self.corrected(root, self.p.mul(&root, half_power))
+    }
+
+    /// A square root of `root^2 / h`, if the order of `h` divides `2^(s - 1)`.
+    #[inline(always)]
+    pub(super) fn corrected(&self, mut root: Montgomery<L>, mut h: Montgomery<L>) -> Montgomery<L> {
         let p = self.p;
-        // Throughout, root^2 = a h, and the order of h divides 2^(z.order - 1).
-        let mut root = p.mul(a, half_power);
-        let mut h = p.mul(&root, half_power);
+        // Throughout, root^2 / h stays the same, and the order of h divides 2^(z.order - 1).
         let mut z = RootOfUnity { value: *self.generator, order: self.bound };
         while z.order > 1 {
             let low_bits = self.low_bits(z.order - 1);
@@ -50,12 +55,12 @@ impl<const L: usize> Subgroup<'_, L> {
         root
     }
 
-    fn leaf_bits(&self) -> u32 {
+    pub(super) fn leaf_bits(&self) -> u32 {
         self.tables.map_or(1, |tables| tables.leaf_bits)
     }
 
     /// How many bits of a logarithm to find first: about half, in whole leaves.
-    fn low_bits(&self, bits: u32) -> u32 {
+    pub(super) fn low_bits(&self, bits: u32) -> u32 {
         let leaf = self.leaf_bits().max(1);
         (bits.div_ceil(leaf) / 2 * leaf).max(leaf).min(bits)
     }
@@ -102,7 +107,7 @@ impl<const L: usize> Subgroup<'_, L> {
     }
 
     /// `Z[order]`, from a root of at least that order.
-    fn lower(&self, z: &RootOfUnity<L>, order: u32) -> RootOfUnity<L> {
+    pub(super) fn lower(&self, z: &RootOfUnity<L>, order: u32) -> RootOfUnity<L> {
         let value = self.tables.and_then(|tables| tables.root(order)).unwrap_or_else(|| {
             let mut value = z.value;
             for next_order in (order..z.order).rev() {

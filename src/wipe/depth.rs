@@ -32,6 +32,22 @@ impl<D: Depth> Depth for Single<D> {
     type Vector = D::Scalar;
 }
 
+/// A few copies of an exponent of `E` limbs, which may be much wider than the modulus.
+pub(crate) struct Exponents<const E: usize>;
+
+impl<const E: usize> Depth for Exponents<E> {
+    type Scalar = Area<E, 6, 0>;
+    type Vector = Self::Scalar;
+}
+
+/// Room to make a `T` and move it out.
+pub(crate) struct Moved<T>(PhantomData<T>);
+
+impl<T> Depth for Moved<T> {
+    type Scalar = [T; 3];
+    type Vector = Self::Scalar;
+}
+
 /// The same depth on every back end.
 pub(super) struct Bytes<const N: usize>;
 

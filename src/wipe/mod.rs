@@ -15,7 +15,7 @@ cfg_if::cfg_if! {
     }
 }
 
-pub(crate) use depth::{Both, Single};
+pub(crate) use depth::{Both, Exponents, Moved, Single};
 pub(crate) use depths::{Batches, Joined, PowerBatches, Powers, Products, Searches};
 pub(crate) use guard::wiped;
 pub use guard::with_wiped_stack;

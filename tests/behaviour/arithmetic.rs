@@ -4,7 +4,7 @@ use crate::support::*;
 use num_bigint::BigUint;
 use quadres::crypto_bigint::{U64, Uint};
 use quadres::subtle::ConstantTimeEq;
-use quadres::{Error, Modulus};
+use quadres::{Error, Modulus, Residue};
 
 fn residues<const L: usize>(rounds: u32) {
     let mut rng = rng(L as u64);
@@ -31,6 +31,35 @@ at_widths! { residues:
     limbs_16 = 16, 200; limbs_33 = 33, 60; bits_8192 = quadres::crypto_bigint::U8192::LIMBS, 10;
 }
 
+fn long_inputs_and_storage<const L: usize>(rounds: u32) {
+    let mut rng = rng(L as u64);
+    for length in 0..rounds as usize {
+        let n = if length == 5 { Uint::ONE } else { shaped_odd::<L>(&mut rng) };
+        let (m, wide, n) = (modulus(&n), shaped::<33>(&mut rng), big(&n));
+        let bytes = &wide.to_le_bytes()[..length];
+        assert_eq!(big(&m.residue_of_wide(&wide).retrieve()), big(&wide) % &n);
+        assert_eq!(
+            big(&m.residue_of_be_bytes(bytes).retrieve()),
+            BigUint::from_bytes_be(bytes) % &n
+        );
+        assert_eq!(
+            big(&m.residue_of_le_bytes(bytes).retrieve()),
+            BigUint::from_bytes_le(bytes) % &n
+        );
+        assert_eq!(Residue::zero(&m).retrieve(), Uint::ZERO);
+        assert_eq!(big(&Residue::one(&m).retrieve()), two_to(0) % &n);
+
+        let (stored, twin) = (m.residue_of_wide(&wide).detach(), m.clone());
+        assert_eq!(format!("{stored:?}"), "DetachedResidue { .. }");
+        let back = twin.attach(&stored).unwrap();
+        assert!(big(&back.retrieve()) == big(&wide) % &n && std::ptr::eq(back.modulus(), &twin));
+        let other = modulus(&(*m.as_uint() ^ Uint::<L>::ONE << (Uint::<L>::BITS - 1)));
+        assert_eq!(other.attach(&stored).unwrap_err(), Error::ModulusMismatch);
+    }
+}
+
+at_widths! { long_inputs_and_storage: limbs_1 = 1, 40; limbs_3 = 3, 100; limbs_9 = 9, 130; }
+
 fn powers<const L: usize>(rounds: u32) {
     let mut rng = rng(L as u64);
     for _ in 0..rounds {
@@ -40,6 +69,7 @@ fn powers<const L: usize>(rounds: u32) {
         assert_eq!(m.pow(&base, &exponent), expected, "{base}^{exponent} mod {n}");
         assert_eq!(m.pow_vartime(&base, &exponent), expected, "{base}^{exponent} mod {n}");
         assert_eq!(m.residue(&base).pow(&exponent).retrieve(), expected);
+        assert_eq!(m.residue(&base).pow_vartime(&exponent).retrieve(), expected);
     }
 }
 

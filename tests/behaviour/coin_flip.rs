@@ -242,3 +242,25 @@ mod small {
         );
     }
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn serde_carries_the_bytes_of_each_message() {
+    macro_rules! check {
+        ($($Name:ident $tag:literal),*) => {$(
+            let json = concat!("\"51524553", $tag, "010008000000000000002b\"");
+            let message: $Name<L64> = serde_json::from_str(json).unwrap();
+            assert_eq!(serde_json::to_string(&message).unwrap(), json);
+            let (mut bytes, mut buffer) = ([0; 16], [0; 32]);
+            message.encode(&mut bytes).unwrap();
+            let binary = postcard::to_slice(&message, &mut buffer).unwrap();
+            assert!(binary.ends_with(&bytes));
+            assert_eq!(postcard::from_bytes(binary), Ok(message));
+            let refusal = serde_json::from_str::<$Name<L128>>(json).unwrap_err().to_string();
+            assert!(refusal.contains("64 bits, not 128"), "{refusal}");
+            let other_kind = json.replace(concat!("53", $tag), "5301");
+            assert!(serde_json::from_str::<$Name<L64>>(&other_kind).is_err());
+        )*};
+    }
+    check!(Offer "11", Challenge "12", Answer "13", Claim "14", Reveal "15");
+}

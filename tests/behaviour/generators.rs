@@ -4,7 +4,7 @@ use crate::support::*;
 use chacha20::ChaCha8Rng;
 use quadres::composite::{BlumInteger, Semiprime};
 use quadres::gm::{Ciphertext, PublicKey, SecretKey2048};
-use quadres::primality::{BaseTest, random_prime};
+use quadres::primality::{BaseTest, PrimeSearch, random_prime};
 use quadres::rand_core::{Rng, TryCryptoRng, TryRng, utils};
 use quadres::{Error, SecretPrime};
 
@@ -189,6 +189,19 @@ fn a_search_for_primes_stops_early_on_a_cycle() {
         assert_eq!(SecretKey2048::generate(&mut rng).unwrap_err(), Error::GeneratorStuck);
         assert!(rng.calls <= 40, "{} draws", rng.calls);
     }
+}
+
+#[test]
+fn a_search_for_safe_primes_refuses_a_faulty_generator() {
+    let search = PrimeSearch::<{ 2 * L128 }>::new(256).safe();
+    for (fault, error) in FAULTS.into_iter().chain([(Fault::Cycles(48), Error::GeneratorStuck)]) {
+        assert_eq!(search.run(&mut faulty(fault, 3)), Err(error));
+        assert_eq!(search.step(&mut faulty(fault, 0)), Err(error));
+    }
+    // All candidates are then 15.
+    let search = PrimeSearch::<{ 2 * L128 }>::new(4).safe();
+    assert_eq!(search.run(&mut faulty(Fault::HighBitsSet, 0)), Err(Error::GeneratorBiased));
+    assert_eq!(search.step(&mut faulty(Fault::HighBitsSet, 0)), Err(Error::GeneratorBiased));
 }
 
 #[test]

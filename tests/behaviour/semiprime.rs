@@ -10,6 +10,16 @@ fn primes_of<const L: usize, const H: usize>(n: &Semiprime<L, H>) -> [BigUint; 2
     n.primes().each_ref().map(|prime| big(prime.modulus().as_uint()))
 }
 
+fn check_rsa<const L: usize, const H: usize, const E: usize>(
+    semiprime: &Semiprime<L, H>,
+    value: &Uint<L>,
+    e: &Uint<E>,
+) {
+    let (n, d) = (big(semiprime.modulus().as_uint()), big(e).modinv(&big(&semiprime.phi())));
+    let expected = d.map(|d| uint(&big(value).modpow(&d, &n))).ok_or(Error::ExponentNotInvertible);
+    assert_eq!(semiprime.rsa_private(value, e), expected, "{value}^(1 / {e}) mod {n:x}");
+}
+
 fn check<const L: usize, const H: usize>(semiprime: &Semiprime<L, H>, rounds: u32) {
     let (mut rng, [p, q]) = (rng(L as u64), primes_of(semiprime));
     let n = &p * &q;
@@ -24,6 +34,8 @@ fn check<const L: usize, const H: usize>(semiprime: &Semiprime<L, H>, rounds: u3
             big(&semiprime.pow(&x, &exponent).unwrap()),
             big(&x).modpow(&big(&exponent), &n)
         );
+        check_rsa(semiprime, &uint(&(big(&x) % &n)), &shaped_odd::<1>(&mut rng));
+        check_rsa(semiprime, &uint(&(big(&x) % &n)), &(exponent | Uint::ONE));
         let symbols = [&p, &q].map(|prime| reference_jacobi(&big(&x), prime));
         assert_eq!(semiprime.class(&x).symbols().map(|symbol| symbol.to_i8()), symbols);
         assert_eq!(bool::from(semiprime.sqrt(&x).unwrap().is_some()), !symbols.contains(&-1));
@@ -40,6 +52,26 @@ fn check<const L: usize, const H: usize>(semiprime: &Semiprime<L, H>, rounds: u3
 fn key_sized() {
     let [p, q] = big_primes().map(|prime| SecretPrime::new(&uint(&prime), &mut rng(0)).unwrap());
     check(&Semiprime::<L2048, L1024>::from_primes(p, q).unwrap(), 3);
+}
+
+/// The quotient digits of the exponent's long division are estimated from the top word of `p - 1`.
+#[test]
+fn long_exponents_and_extreme_primes() {
+    let mut rng = rng(0);
+    let next_prime = |start: BigUint| (0u32..).map(|step| &start + step).find(reference_is_prime);
+    let primes = [two_to(127), two_to(128) - 200u8, two_to(127) + two_to(64) - 300u32, two_to(65)];
+    let primes = primes.map(|start| uint::<L128>(&next_prime(start).unwrap()));
+    for pair in primes.as_chunks::<2>().0 {
+        let [p, q] = pair.map(|prime| SecretPrime::new(&prime, &mut rng).unwrap());
+        let semiprime = Semiprime::<{ 2 * L128 }, L128>::from_primes(p, q).unwrap();
+        for round in 0..300 {
+            let multiple = big(&semiprime.phi()) * (round / 6 % 7u32) + round % 2;
+            let exponent: Uint<11> = if round % 6 < 2 { uint(&multiple) } else { shaped(&mut rng) };
+            let base = if round % 5 == 0 { pair[0].resize() } else { uniform(&mut rng) };
+            let expected = big(&base).modpow(&big(&exponent), &big(semiprime.modulus().as_uint()));
+            assert_eq!(semiprime.pow(&base, &exponent), Ok(uint(&expected)), "{exponent}");
+        }
+    }
 }
 
 #[test]
@@ -119,6 +151,17 @@ mod small {
                 let expected = (0..exponent).fold(1, |power, _| power * base % n);
                 assert_eq!(semiprime.pow(&small(base), &small::<1>(exponent)), Ok(small(expected)));
             }
+        }
+    }
+
+    #[test]
+    fn every_rsa_root() {
+        for (p, q) in pairs(14) {
+            let (semiprime, n) = (semiprime(p, q).unwrap(), p * q);
+            for (value, e) in (0..n).flat_map(|value| (0..16).map(move |e| (value, e))) {
+                check_rsa(&semiprime, &small(value), &small::<1>(e));
+            }
+            assert_eq!(semiprime.rsa_private(&small(n), &small::<1>(17)), Err(Error::NotReduced));
         }
     }
 

@@ -3,6 +3,7 @@
 use crate::support::*;
 use num_bigint::BigUint;
 use quadres::crypto_bigint::{U256, U384, U4096, Uint};
+use quadres::subtle::CtOption;
 use quadres::{Error, Prime, SecretPrime};
 
 fn check<const L: usize>(p: &BigUint, rounds: u32) {
@@ -25,7 +26,54 @@ fn check<const L: usize>(p: &BigUint, rounds: u32) {
         if let Some(root) = root.as_ref().map(big) {
             assert!(&root * &root % p == big(&a) % p && &root * 2u8 < *p, "{a} mod {p:x}");
         }
+        check_ratio(&public, &a, &operand(&mut rng, &prime));
     }
+    check_batch(&public, 9 + twos as usize % 8);
+}
+
+fn check_ratio<const L: usize>(prime: &Prime<L>, u: &Uint<L>, v: &Uint<L>) {
+    let (p, (root, is_square)) = (big(prime.modulus().as_uint()), prime.sqrt_ratio(u, v));
+    let (u, v, root, g) = (big(u) % &p, big(v) % &p, big(&root), big(&prime.non_residue()));
+    let context = format!("{u:x} / {v:x} mod {p:x}");
+    assert_eq!(reference_jacobi(&g, &p), -1);
+    if v == BigUint::ZERO {
+        assert_eq!((root, is_square.into()), (BigUint::ZERO, u == BigUint::ZERO), "{context}");
+        return;
+    }
+    assert_eq!(bool::from(is_square), reference_jacobi(&(&u * &v), &p) >= 0, "{context}");
+    assert_eq!(&root * &root * v % &p, if is_square.into() { u } else { g * u % &p }, "{context}");
+    assert!(root * 2u8 < p, "{context}");
+}
+
+fn check_batch<const L: usize>(prime: &Prime<L>, length: usize) {
+    let (mut rng, p) = (rng(length as u64), prime.modulus().as_uint());
+    let values: Vec<Uint<L>> = (0..length)
+        .map(|index| match (index % 3, operand(&mut rng, p)) {
+            (0, x) => x,
+            (_, x) => prime.modulus().residue(&x).square().retrieve(),
+        })
+        .collect();
+    let mut out = vec![CtOption::new(Uint::MAX, 1.into()); length];
+    prime.sqrt_batch(&values, &mut out).unwrap();
+    for (value, root) in values.iter().zip(out) {
+        assert_eq!(root.into_option(), prime.sqrt(value).into_option(), "{value} mod {p}");
+    }
+}
+
+#[test]
+fn batches_of_every_length_and_two_adicity() {
+    for twos in (1..=40).chain([100, 200, 240]) {
+        let p = uint::<{ U256::LIMBS }>(&prime_with_two_adicity(256, twos));
+        check_batch(&Prime::new_vartime(&p).unwrap(), (twos as usize * 7) % 19);
+    }
+}
+
+#[test]
+fn a_batch_of_the_wrong_length_is_refused() {
+    let mut out = [CtOption::new(small::<1>(9), 1.into())];
+    let refused = Prime::new_vartime(&small(17)).unwrap().sqrt_batch(&[small(4); 2], &mut out);
+    assert_eq!(refused, Err(Error::BufferLength { expected: 2, actual: 1 }));
+    assert_eq!(out[0].unwrap(), small(9));
 }
 
 #[test]
@@ -116,6 +164,16 @@ mod small {
                         .map(|s| s.to_i8()),
                     [symbol; 2]
                 );
+            }
+        }
+    }
+
+    #[test]
+    fn every_ratio() {
+        for p in odd_primes_below(44).chain([97]) {
+            let prime = Prime::new_vartime(&small::<1>(p)).unwrap();
+            for (u, v) in (0..=p).flat_map(|u| (0..=p).map(move |v| (u, v))) {
+                check_ratio(&prime, &small(u), &small(v));
             }
         }
     }

@@ -4,12 +4,13 @@
 //! form. Ours takes the prime at run time, and converts on the way in and out.
 
 use crate::inputs::{self, COUNT};
-use crate::race::{Table, Timing, race};
+use crate::race::{Table, Timing, by_back_end, race};
 use ark_ff::{BigInt, PrimeField};
 use blst::blst_fp;
 use crypto_bigint::modular::{ConstMontyForm, ConstPrimeMontyParams};
 use crypto_bigint::{Odd, U256, Uint, const_prime_monty_params};
 use quadres::Prime;
+use quadres::subtle::CtOption;
 use std::hint::black_box;
 
 const_prime_monty_params!(
@@ -39,9 +40,7 @@ fn roots<const L: usize, T>(
     sqrt: impl Fn(&T) -> Option<T>,
     export: impl Fn(T) -> Uint<L>,
 ) -> Timing {
-    let (prime, values) = prime(p);
-    let squares: Vec<Uint<L>> =
-        values.iter().map(|value| prime.modulus().residue(value).square().retrieve()).collect();
+    let (prime, squares) = squares(p);
     let theirs: Vec<T> = squares.iter().map(import).collect();
     for (square, their_square) in squares.iter().zip(&theirs) {
         let root = export(sqrt(their_square).expect("a square has a root"));
@@ -92,6 +91,49 @@ fn blst_root() -> Timing {
     })
 }
 
+const BATCH: usize = 64;
+
+/// `peer(index)` takes the root of that square.
+fn batch_of_roots<const L: usize>(
+    prime: &Prime<L>,
+    squares: &[Uint<L>],
+    peer: impl Fn(usize),
+) -> Timing {
+    let mut out = [CtOption::new(Uint::ZERO, 0.into()); BATCH];
+    let mut ours = |index: usize| {
+        let squares = &squares[index * BATCH % COUNT..][..BATCH];
+        prime.sqrt_batch(squares, black_box(&mut out)).expect("the lengths agree");
+    };
+    let mut theirs = |index: usize| (index * BATCH % COUNT..).take(BATCH).for_each(&peer);
+    let timing = race(&mut ours, &mut [&mut theirs]).per_item(BATCH);
+    ours(0);
+    for (root, square) in out.iter().zip(squares) {
+        assert_eq!(root.unwrap(), prime.sqrt(square).unwrap());
+    }
+    timing
+}
+
+fn squares<const L: usize>(p: &Uint<L>) -> (Prime<L>, Vec<Uint<L>>) {
+    let (prime, values) = prime(p);
+    let square = |value: &Uint<L>| prime.modulus().residue(value).square().retrieve();
+    let squares = values.iter().map(square).collect();
+    (prime, squares)
+}
+
+fn blst_batch() -> Timing {
+    let (prime, squares) = squares(&BLS_BASE);
+    let theirs: Vec<blst_fp> = squares.iter().map(to_blst).collect();
+    batch_of_roots(&prime, &squares, |index| {
+        // SAFETY: the function reads one element and writes one.
+        assert!(unsafe { blst::blst_fp_sqrt(&mut blst_fp::default(), &theirs[index]) });
+    })
+}
+
+fn batch_against_single<P: ConstPrimeMontyParams<4>>() -> Timing {
+    let (prime, squares) = squares(P::PARAMS.modulus());
+    batch_of_roots(&prime, &squares, |index| _ = black_box(prime.sqrt(&squares[index])))
+}
+
 fn blst_symbol() -> Timing {
     let (prime, values) = prime(&BLS_BASE);
     let theirs: Vec<blst_fp> = values.iter().map(to_blst).collect();
@@ -123,5 +165,10 @@ pub fn run(table: &Table) {
         Some((2.5, 4.0)),
         against_crypto_bigint::<BlsScalar>,
     );
+    let target = by_back_end((3.0, 4.0), (1.1, 1.4));
+    table.row("`sqrt_batch`, BLS12-381 base field", "blst", target, blst_batch);
+    let work = "`sqrt_batch`, BLS12-381 scalar field";
+    table.row(work, "our `sqrt`", None, batch_against_single::<BlsScalar>);
+    table.row("`sqrt_batch`, P-224", "our `sqrt`", None, batch_against_single::<P224>);
     table.row("root, P-224", "crypto-bigint", Some((8.0, 15.0)), against_crypto_bigint::<P224>);
 }

@@ -13,7 +13,9 @@ mod multiplier;
 mod openssl_bn;
 mod plot;
 mod powers;
+mod protocols;
 mod race;
+mod safe_primes;
 mod scaling;
 mod symbols;
 
@@ -28,12 +30,14 @@ fn main() -> std::io::Result<()> {
     table.section(if has_ifma {
         "Best back end"
     } else {
-        "Best back end. The targets are for AVX-512 IFMA, which this CPU lacks"
+        "Best back end. Most targets are for AVX-512 IFMA, which this CPU lacks"
     });
     powers::best(&table);
     symbols::best(&table);
     fields::run(&table);
     encryption::run(&table);
+    protocols::run(&table);
+    safe_primes::run(&table);
 
     if quadres_avx2::backend() == quadres_avx2::Backend::Avx2 {
         table.section("Capped at AVX2, BMI2 and ADX");

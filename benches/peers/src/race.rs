@@ -73,6 +73,11 @@ pub fn duration(seconds: f64) -> String {
 /// The ratio to reach, and the one to aim for.
 pub type Target = Option<(f64, f64)>;
 
+/// The first target with AVX-512, and the second without.
+pub fn by_back_end(avx512: (f64, f64), avx2: (f64, f64)) -> Target {
+    Some(if quadres::backend() == quadres::Backend::Avx512 { avx512 } else { avx2 })
+}
+
 /// Prints Markdown.
 pub struct Table {
     filters: Vec<String>,

@@ -67,6 +67,15 @@ fn power<const L: usize, const H: usize>(input: &mut Input<'_>, semiprime: &Semi
     let found = agreed(|| semiprime.pow::<L>(&uint(&base), &uint(&exponent)));
     let expected = base.modpow(&exponent, &primes.iter().product());
     assert_eq!(found, Ok(uint(&expected)), "{base} ^ {exponent} mod {primes:?}");
+
+    let (n, e) = (&primes[0] * &primes[1], exponent | BigUint::from(u8::from(!input.one_in(8))));
+    let found = agreed(|| semiprime.rsa_private::<L>(&uint(&base), &uint(&e)));
+    let expected = match e.modinv(&big(&semiprime.phi())) {
+        _ if e.bit(0) && base >= n => Err(Error::NotReduced),
+        Some(d) => Ok(uint(&base.modpow(&d, &n))),
+        None => Err(Error::ExponentNotInvertible),
+    };
+    assert_eq!(found, expected, "{base} ^ (1 / {e}) mod {primes:?}");
 }
 
 fn principal_roots<const L: usize, const H: usize>(

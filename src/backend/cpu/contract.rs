@@ -1,8 +1,10 @@
 //! What the dispatch asks of a CPU family.
 
-use crate::backend::interface::{Backend, EngineJob, Pair, Params, SymbolFlags};
+use crate::backend::interface::{Backend, Divisors, EngineJob, Pair, Params, Sought, SymbolFlags};
 use crate::backend::kernels::words::divsteps::Stepper;
 use crate::backend::kernels::words::scalar::Scalar;
+use crate::ct::Mask;
+use crypto_bigint::Word;
 
 /// The choice among a family's kernels. The defaults are those of a family without vector kernels.
 pub(crate) trait Cpu {
@@ -34,6 +36,12 @@ pub(crate) trait Cpu {
     #[inline(always)]
     fn run_several_in_vectors<const L: usize>(_moduli: &[&Params<L>], _job: &mut impl EngineJob) {
         debug_assert!(false, "this back end has one lane");
+    }
+
+    /// Whether `n` has a sought remainder modulo one of `divisors`, or `None` without vectors.
+    #[inline(always)]
+    fn sieve_in_vectors(_n: &[Word], _divisors: &Divisors, _sought: Sought) -> Option<Mask> {
+        None
     }
 
     /// The symbols of the first few of [`Self::MAX_SYMBOL_LANES`] pairs, or `None` if `pending` are

@@ -35,7 +35,7 @@ pub(crate) type Indices = [Word; 8];
 ///
 /// A value is a piece of the job's room, in a form that only the engine knows. It is only partly
 /// reduced. The product of any value and one loaded below `n` is below `2n`, which is what
-/// [`Engine::store`] takes.
+/// [`Engine::store`] takes. Word `i` of a value belongs to lane `i` modulo the number of lanes.
 pub(crate) trait Engine {
     /// The length of a value. Values start at multiples of it in the room.
     fn value_words(&self) -> usize;
@@ -59,6 +59,14 @@ pub(crate) trait Engine {
 
     /// Sets each lane from the value of `table` at its index, reading the whole table.
     fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices);
+
+    /// Doubles each lane whose bit is 1. Takes values below `2n`, and the result must be squared or
+    /// stored through a product next. Only the engine for more than two lanes has room for that.
+    fn double_where(&self, _target: &mut [Word], _bits: &Indices) -> Option<()> {
+        None
+    }
+
+    fn as_dyn(&mut self) -> &mut dyn Engine;
 }
 
 /// A computation that runs on whichever [`Engine`] the dispatch picks.

@@ -2,8 +2,10 @@
 
 pub(super) mod choice;
 mod engine;
+mod sieve;
 mod symbols;
 
 pub use choice::Backend;
 pub(crate) use engine::{AnyJob, Engine, EngineJob, Indices, Params, ParamsRef, table_job_values};
+pub(crate) use sieve::{Divisors, SIEVE_BLOCK, Sought};
 pub(crate) use symbols::{Pair, SymbolFlags};

@@ -74,7 +74,7 @@ impl<const L: usize, const H: usize> BlumInteger<L, H> {
     }
 
     pub(crate) fn draw<R: TryCryptoRng + ?Sized>(bits: u32, rng: &mut R) -> Result<Self, Error> {
-        with_source(rng, |source| Semiprime::draw(bits, Form::BlumFactor, source).map(Self))
+        with_source(rng, |source| Semiprime::draw(bits, Form::BLUM_FACTOR, source).map(Self))
     }
 
     /// The same number as a [`Semiprime`], for classes, powers and all four roots.

@@ -1,36 +1,20 @@
 //! Powers modulo a semiprime, by halves.
 
 use super::Semiprime;
+use super::exponents::{inverse_exponent, reduce_exponent};
 use super::semiprime::release;
-use crate::ct::{Mask, uint, words};
-use crate::error::Error;
-use crate::modular::{Modulus, pow_each};
-use crate::wipe::{Both, PowerBatches, Products, wiped};
-use core::array;
+use crate::ct::{declassify, uint};
+use crate::error::{Error, ensure};
+use crate::modular::{Modulus, checked_powers, pow_each};
+use crate::wipe::{Both, PowerBatches, Products, in_own_frame, wiped};
 use core::hint::black_box;
-use crypto_bigint::{Uint, Word};
-
-/// `exponent` modulo `p - 1`, except that a non-zero multiple gives `p - 1`. That keeps the powers
-/// of 0 right. One bit at a time, since `p - 1` is even and must not meet a division.
-fn reduce_exponent<const H: usize, const E: usize>(p: &Modulus<H>, exponent: &Uint<E>) -> Uint<H> {
-    let (order, mut remainder) = (p.predecessor(), Uint::<H>::ZERO);
-    for position in (0..Uint::<E>::BITS).rev() {
-        let mut carry = words::bits_at(exponent.as_words(), position, 1);
-        for word in remainder.as_mut_words() {
-            (*word, carry) = (*word << 1 | carry, *word >> (Word::BITS - 1));
-        }
-        remainder = uint::reduce_once(&remainder, Mask::from_low_bit(carry), &order);
-    }
-    uint::assign(uint::is_zero(&remainder) & !uint::is_zero(exponent), &mut remainder, &order);
-    remainder
-}
+use crypto_bigint::Uint;
 
 impl<const L: usize, const H: usize> Semiprime<L, H> {
     /// `base^exponent mod n` by the Chinese remainder theorem, for any base, with `0^0 = 1`.
     ///
-    /// Each half is checked against the power with the complementary exponent, worked out
-    /// separately from the inputs. That doubles the work. On the portable and AVX2 back ends it still
-    /// takes at most about half the time of [`Modulus::pow`]; with AVX-512 it takes about as long.
+    /// Each half comes with its own check, which costs about a tenth more. In all it is up to three
+    /// times as fast as [`Modulus::pow`].
     ///
     /// # Errors
     ///
@@ -47,31 +31,65 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
         exponent: &Uint<E>,
     ) -> Result<Uint<L>, Error> {
         wiped::<Both<PowerBatches<H>, Products<H>>, _>(|| {
-            // Lanes 0 and 1 are x^e modulo p and q. Lanes 2 and 3 are x^(p - 1 - e), and likewise
-            // for q. The barriers keep the compiler from sharing work between the two.
-            let moduli = self.moduli();
-            let bases: [_; 4] =
-                array::from_fn(|lane| moduli[lane % 2].to_montgomery(black_box(base)));
-            let exponents: [_; 4] = array::from_fn(|lane| {
-                let reduced = reduce_exponent(moduli[lane % 2], black_box(exponent));
-                if lane < 2 {
-                    reduced
-                } else {
-                    uint::sub(&moduli[lane % 2].predecessor(), &reduced).0
-                }
-            });
-            let mut powers = bases;
-            pow_each(&mut powers, |lane| (moduli[lane % 2], &exponents[lane % 4]));
+            // The barriers keep the compiler from sharing work between the powers and their check.
+            let bases = || self.halves(black_box(base));
+            let exponents = || self.each_half(|_, p| reduce_exponent(p, black_box(exponent)));
+            let powers = checked_powers(self.moduli(), &bases(), &exponents());
+            in_own_frame(|| {
+                let result = self.recombine(&[powers[0].power, powers[1].power]);
+                let (claimed, bases, exponents) = (self.halves(&result), bases(), exponents());
+                let [p_holds, q_holds] = self.each_half(|half, p| {
+                    powers[half].confirms(p, &claimed[half], &bases[half], &exponents[half])
+                });
+                // The halves would agree with a damaged prime too.
+                let ([p, q], n) = (self.moduli().map(Modulus::as_uint), self.modulus().as_uint());
+                let is_intact = uint::equal(&uint::mul_add_wide(p, q, &Uint::ZERO), n);
+                release(result, p_holds & q_holds & is_intact & uint::less(&result, n))
+            })
+        })
+    }
 
-            let result = self.recombine(&[powers[0], powers[1]]);
-            let halves = self.halves(&result);
-            let [p_holds, q_holds] = self.each_half(|half, prime| {
-                let mut power_of_zero = prime.one();
-                power_of_zero.assign(!uint::is_zero(exponent), &bases[half + 2]);
-                let for_zero = halves[half].equals(&power_of_zero) & bases[half + 2].is_zero();
-                for_zero | prime.mul(&halves[half], &powers[half + 2]).equals(&prime.one())
-            });
-            release(result, p_holds & q_holds & uint::less(&result, self.modulus().as_uint()))
+    /// RSA's private operation: the `x` below `n` with `x^e = value mod n`. The result is raised to
+    /// `e` again before it is returned. Only `e` leaks, and the private exponent is never needed.
+    ///
+    /// This is the bare function. Signatures and encryption need a padding scheme on top of it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NotReduced`] unless `value < n`, [`Error::ExponentNotInvertible`] unless `e` is
+    /// coprime to `p - 1` and `q - 1`, or [`Error::FaultDetected`] if the check fails.
+    ///
+    /// ```
+    #[doc = include_str!("semiprime.example")]
+    /// let (e, message) = (U64::from(65537u32), U128::from(1234u32));
+    /// let signature = n.rsa_private(&message, &e)?;
+    /// assert_eq!(n.modulus().pow_vartime(&signature, &e), message);
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn rsa_private<const E: usize>(
+        &self,
+        value: &Uint<L>,
+        e: &Uint<E>,
+    ) -> Result<Uint<L>, Error> {
+        ensure(e.bit_vartime(0), Error::ExponentNotInvertible)?;
+        wiped::<Both<PowerBatches<H>, Both<Products<H>, Products<E>>>, _>(|| {
+            let n = self.modulus();
+            // The caller is told, and the value is refused.
+            ensure(declassify(uint::less(value, n.as_uint())), Error::NotReduced)?;
+            let result = in_own_frame(|| {
+                let e = Modulus::from_odd(e);
+                let inverses = self.each_half(|_, p| inverse_exponent(p, &e));
+                // The caller is told, and the exponent is refused.
+                ensure(declassify(inverses[0].1 & inverses[1].1), Error::ExponentNotInvertible)?;
+                let (mut halves, moduli) = (self.halves(value), self.moduli());
+                pow_each(&mut halves, |half| (moduli[half % 2], &inverses[half % 2].0));
+                Ok(self.recombine(&halves))
+            })?;
+            let power = n.to_integer(&n.power_vartime(&n.to_montgomery(&result), e));
+            release(
+                result,
+                uint::equal(&power, black_box(value)) & uint::less(&result, n.as_uint()),
+            )
         })
     }
 }

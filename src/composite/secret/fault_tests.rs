@@ -15,6 +15,7 @@ fn sound() -> Semiprime<2, 1> {
 
 fn assert_roots_and_powers_withheld(n: &Semiprime<2, 1>) {
     assert_eq!(n.pow(&SQUARE, &Uint::<1>::from_u32(12345)), Err(Error::FaultDetected));
+    assert_eq!(n.rsa_private(&SQUARE, &Uint::<1>::from_u32(65537)), Err(Error::FaultDetected));
     assert_eq!(n.sqrt(&SQUARE).unwrap_err(), Error::FaultDetected);
     assert_eq!(n.roots(&SQUARE).unwrap_err(), Error::FaultDetected);
     assert_eq!(BlumInteger(n.clone()).principal_root(&SQUARE).unwrap_err(), Error::FaultDetected);
@@ -33,6 +34,7 @@ fn a_faulty_recombination_is_withheld() {
     let square = n.modulus().remainder(&Uint::<2>::from_u64(54321 * 54321));
     assert_eq!(n.roots(&square).unwrap_err(), Error::FaultDetected);
     assert_eq!(n.pow(&square, &Uint::<1>::from_u32(12345)), Err(Error::FaultDetected));
+    assert_eq!(n.rsa_private(&square, &Uint::<1>::from_u32(65537)), Err(Error::FaultDetected));
     // A half whose base is zero has a check of its own.
     assert_eq!(n.pow(&Uint::from_u32(5 * 10007), &Uint::<1>::ONE), Err(Error::FaultDetected));
 }
@@ -46,6 +48,15 @@ fn a_faulty_half_is_withheld() {
         n.primes[half] = SecretPrime::from_blum(damaged);
         assert_roots_and_powers_withheld(&n);
     }
+}
+
+#[test]
+fn a_prime_that_is_swapped_for_another_is_noticed() {
+    let mut n = sound();
+    let other = BlumInteger::<2, 1>::from_primes(&Uint::from_u32(9967), &Uint::from_u32(10039));
+    let other = other.unwrap().0;
+    (n.primes, n.q_inverse) = (other.primes.clone(), other.q_inverse);
+    assert_eq!(n.pow(&SQUARE, &Uint::<1>::from_u32(12345)), Err(Error::FaultDetected));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod blum;
 mod class;
 mod crt_power;
+mod exponents;
 #[cfg(test)]
 mod fault_tests;
 mod public_modulus;

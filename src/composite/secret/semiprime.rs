@@ -95,7 +95,7 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
     pub fn generate<R: TryCryptoRng + ?Sized>(bits: u32, rng: &mut R) -> Result<Self, Error> {
         let () = LimbCounts::<L, H>::MUST_FIT;
         wiped::<Both<Searches<H>, Joined<H>>, _>(|| {
-            with_source(rng, |source| Self::draw(bits, Form::Factor, source))
+            with_source(rng, |source| Self::draw(bits, Form::FACTOR, source))
         })
     }
 

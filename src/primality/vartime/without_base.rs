@@ -52,3 +52,17 @@ pub fn strong_lucas_vartime<const L: usize>(n: &Uint<L>) -> bool {
     // The number is public.
     if_odd_vartime(n, |n| declassify(passes_strong_lucas(n, Secrecy::Public)))
 }
+
+/// Whether a public `n` and `(n - 1) / 2` are both prime, by [`is_prime_vartime`]. Leaks `n`.
+///
+/// ```
+/// use quadres::crypto_bigint::U64;
+/// use quadres::primality::is_safe_prime_vartime;
+///
+/// assert!(is_safe_prime_vartime(&U64::from(107u8)));
+/// assert!(!is_safe_prime_vartime(&U64::from(103u8)));
+/// ```
+#[must_use]
+pub fn is_safe_prime_vartime<const L: usize>(n: &Uint<L>) -> bool {
+    is_prime_vartime(&n.unbounded_shr_vartime(1)) && is_prime_vartime(n)
+}

@@ -15,7 +15,9 @@ const SMALL_THREAD: usize = 112 * KIB;
 /// The table on the crate's front page.
 fn promised(operation: Operation) -> usize {
     let bytes_for_each_bit = match operation.name {
-        "pow_batch" | "pow_pair" => 44,
+        "pow_batch" | "pow_pair" | "pow_each" | "pow_product" | "FixedBase::pow" | "sqrt_batch" => {
+            44
+        }
         "encrypt" | "rerandomize_slice" => 16,
         "jacobi_batch" | "check_ciphertexts" => 10,
         "decrypt" => 8,

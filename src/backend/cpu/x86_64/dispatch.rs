@@ -4,11 +4,13 @@ use super::avx2::Avx2;
 use super::avx512::{Avx512, SPREAD_WINDOW_BITS, Slots, SpreadEngine};
 use crate::backend::cpu::Cpu;
 use crate::backend::interface::{
-    AnyJob, Backend, EngineJob, Pair, Params, ParamsRef, SymbolFlags, table_job_values,
+    AnyJob, Backend, Divisors, EngineJob, Pair, Params, ParamsRef, Sought, SymbolFlags,
+    table_job_values,
 };
 use crate::backend::kernels::jacobi::{self, Steps};
 use crate::backend::kernels::lanes::{self, FixedShape, LaneDivsteps, LaneEngine, Shape, Vector};
 use crate::backend::kernels::room;
+use crate::ct::Mask;
 use crate::thresholds;
 use core::arch::x86_64::__m512i;
 use core::array;
@@ -93,6 +95,11 @@ impl Cpu for X86_64 {
                 _ => debug_assert!(false, "the portable back end has one lane"),
             }
         }
+    }
+
+    fn sieve_in_vectors(n: &[Word], divisors: &Divisors, sought: Sought) -> Option<Mask> {
+        // AVX-512 F has no lanes of 16 bits.
+        Avx2::detect().map(|simd| lanes::sieve(simd, n, divisors, sought))
     }
 
     fn symbols_in_vectors<const L: usize>(

@@ -7,9 +7,11 @@ mod divsteps;
 pub(crate) mod interval_tests;
 mod montgomery;
 mod rows;
+mod sieve;
 mod vector;
 
 pub(crate) use divsteps::LaneDivsteps;
 pub(crate) use montgomery::{LaneEngine, WINDOW_BITS, registers_needed};
 pub(crate) use rows::{FixedShape, Shape};
+pub(crate) use sieve::{ShortLanes, sieve};
 pub(crate) use vector::{LaneSteps, Vector, intrinsics};

@@ -181,7 +181,30 @@ fn store<V: Vector>(
     );
 }
 
+#[inline(never)]
+fn double_where<V: Vector>(rows: LaneRows<V>, digits: &mut [V::Register], bits: &Indices) {
+    rows.simd.enter(
+        rows,
+        digits,
+        bits,
+        #[inline(always)]
+        |rows, digits, bits| {
+            let (simd, mut carry) = (rows.simd, rows.zero());
+            let doubles = simd.equal(simd.gather(|lane| in_lane(bits[lane])), simd.splat(1));
+            // Only an even sum gets a carry, so no carry travels further than one digit.
+            for digit in digits {
+                let sum = simd.add(*digit, simd.and(*digit, doubles));
+                (*digit, carry) = (simd.xor(rows.low_bits(sum), carry), rows.high_bits(sum));
+            }
+        },
+    );
+}
+
 impl<V: Vector, S: AnyShape> Engine for LaneEngine<'_, V, S> {
+    fn as_dyn(&mut self) -> &mut dyn Engine {
+        self
+    }
+
     fn value_words(&self) -> usize {
         stride(self.shape.get()) * Self::REGISTER_WORDS
     }
@@ -228,6 +251,11 @@ impl<V: Vector, S: AnyShape> Engine for LaneEngine<'_, V, S> {
                 Some(())
             },
         );
+    }
+
+    fn double_where(&self, target: &mut [Word], bits: &Indices) -> Option<()> {
+        double_where(self.rows(), view_mut(target).get_mut(..self.shape.get())?, bits);
+        Some(())
     }
 
     fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {

@@ -1,7 +1,8 @@
 //! The digits of values in lanes, and the row kernel for them.
 //!
 //! Digits are short enough that a whole column of products sums in 64 bits, so carries wait until
-//! the end. The radix is at least `4R`, which keeps every value below `2n` with no subtraction.
+//! the end. The radix is at least `16R`, which keeps every product below `2n` with no subtraction,
+//! even the square of a doubled value.
 
 use super::vector::Vector;
 use crate::backend::kernels::length::{Count, Length};
@@ -15,9 +16,9 @@ pub(crate) struct Shape {
     pub(super) bits: u32,
 }
 
-/// Enough digits for two spare bits, and an even number of bits in all.
+/// Enough digits for four spare bits, and an even number of bits in all.
 const fn digit_count(limbs: usize, bits: u32) -> usize {
-    let count = (limbs * 64 + 2).div_ceil(bits as usize);
+    let count = (limbs * 64 + 4).div_ceil(bits as usize);
     count + (count & bits as usize & 1)
 }
 

@@ -9,4 +9,5 @@ pub(crate) mod narrow_divsteps;
 #[allow(dead_code, reason = "a build uses the divsteps of its word size")]
 pub(crate) mod packed_divsteps;
 pub(crate) mod scalar;
+pub(crate) mod tables;
 pub(crate) mod wide;

@@ -107,6 +107,10 @@ pub(crate) struct NarrowEngine<'a, K, const L: usize> {
 }
 
 impl<K: Scalar, const L: usize> Engine for NarrowEngine<'_, K, L> {
+    fn as_dyn(&mut self) -> &mut dyn Engine {
+        self
+    }
+
     #[inline(always)]
     fn value_words(&self) -> usize {
         L

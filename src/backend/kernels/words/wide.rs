@@ -68,6 +68,10 @@ impl<K: Scalar, D: Length> WideEngine<'_, K, D> {
 }
 
 impl<K: Scalar, D: Length> Engine for WideEngine<'_, K, D> {
+    fn as_dyn(&mut self) -> &mut dyn Engine {
+        self
+    }
+
     fn value_words(&self) -> usize {
         self.len.get()
     }

@@ -63,3 +63,12 @@ pub fn script<'a>(
         }
     })
 }
+
+/// Answers the first draws with these, whose lengths they must have, and all later ones with noise.
+pub fn opening<'a>(draws: &'a [&'a [u8]]) -> Filler<impl FnMut(&mut [u8])> {
+    let (mut draws, mut seed) = (draws.iter(), 1);
+    Filler(move |bytes: &mut [u8]| match draws.next() {
+        Some(draw) => bytes.copy_from_slice(draw),
+        None => fill_with_noise(&mut seed, bytes),
+    })
+}

@@ -3,7 +3,7 @@
 use crate::probe::{Probe, listed};
 use quadres::SecretPrime;
 use quadres::composite::{BlumInteger, Semiprime};
-use quadres::crypto_bigint::Uint;
+use quadres::crypto_bigint::{U64, Uint};
 
 pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     let primes = probe.variant.blum_primes::<H>().map(|prime| probe.secret(prime));
@@ -33,6 +33,11 @@ fn semiprime<const L: usize, const H: usize>(probe: &mut Probe, primes: &[Uint<H
     assert_eq!(probe.reveal(joined), probe.reveal(n.modulus().residue(&x).retrieve()));
     let power = probe.watch(listed("Semiprime::pow"), |_| n.pow(&x, &exponent)).unwrap();
     probe.reveal(power);
+
+    let (value, e) = (n.modulus().residue(&x).retrieve(), U64::from_u32(65537));
+    let root =
+        probe.watch(listed("Semiprime::rsa_private"), |_| n.rsa_private(&value, &e)).unwrap();
+    probe.reveal(root);
 
     let class = probe.watch(listed("Semiprime::class"), |_| n.class(&x));
     let answers = probe.watch(listed("Class::queries"), |_| {

@@ -6,6 +6,7 @@ mod gm;
 mod modular;
 pub mod planted;
 mod primes;
+mod protocols;
 #[cfg(any(feature = "2048", feature = "stack"))]
 mod raw_format;
 mod refusals;
@@ -44,6 +45,7 @@ fn of_modulus<const L: usize, const E: usize>() -> [Scenario; 3] {
 fn of_semiprime<const L: usize, const H: usize>() -> impl Iterator<Item = Scenario> {
     of_modulus::<H, H>().into_iter().chain([
         at_width::<H>("primes", primes::play::<H>),
+        at_width::<H>("protocols", protocols::play::<H>),
         at_width::<H>("searches", searches::primes::<H>),
         at_width::<L>("searches", searches::moduli::<L, H>),
         at_width::<L>("composite", composite::play::<L, H>),

@@ -3,11 +3,14 @@
 use crate::probe::{Probe, listed};
 use crate::variant::Variant;
 use quadres::crypto_bigint::Uint;
-use quadres::primality::is_prime;
+use quadres::primality::{is_prime, is_safe_prime};
 use quadres::{Error, Prime, SecretPrime};
 
 /// 2^64 - 2^32 + 1, whose 2-adicity is 32.
-const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
+pub const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
+
+/// One for each variant.
+const SAFE_PRIMES: [u64; 4] = [0x91b7584a2265b60b, 0xcd613e30d8f171f7, 0x7, 0xfffffffffffffa43];
 
 pub fn play<const L: usize>(probe: &mut Probe) {
     public_primes::<L>(probe);
@@ -38,6 +41,8 @@ fn secret_primes<const L: usize>(probe: &mut Probe) {
     let (p, blum, a) = (probe.secret(p), probe.secret(blum), probe.integer());
 
     assert!(probe.watch(listed("is_prime"), |_| is_prime(&p)));
+    let safe: Uint<L> = probe.secret(Uint::from_u64(SAFE_PRIMES[probe.variant as usize]));
+    assert!(probe.watch(listed("is_safe_prime"), |_| is_safe_prime(&safe)));
     let composite = probe.secret(Uint::<L>::MAX);
     assert!(!probe.watch(listed("is_prime(composite)"), |_| is_prime(&composite)));
     let refused =

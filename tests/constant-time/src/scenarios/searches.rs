@@ -8,10 +8,13 @@ use quadres::SecretPrime;
 use quadres::composite::{BlumInteger, Semiprime};
 use quadres::crypto_bigint::Uint;
 use quadres::gm::SecretKey;
-use quadres::primality::random_prime;
+use quadres::primality::{PrimeSearch, random_prime, random_safe_prime};
 
 /// The length of generated primes, where the caller picks it. It changes only the number of draws.
 const GENERATED_BITS: u32 = 128;
+
+/// The same where there are many searches, or slow ones.
+const SHORT_BITS: u32 = 48;
 
 pub fn primes<const L: usize>(probe: &mut Probe) {
     let bits = GENERATED_BITS.min(Uint::<L>::BITS);
@@ -22,6 +25,21 @@ pub fn primes<const L: usize>(probe: &mut Probe) {
         .watch(listed("SecretPrime::generate"), |rng| SecretPrime::<L>::generate(bits, rng))
         .unwrap();
     probe.reveal(*prime.modulus().as_uint());
+
+    let bits = SHORT_BITS;
+    let safe = probe.watch(listed("random_safe_prime"), |rng| random_safe_prime::<L, _>(bits, rng));
+    probe.reveal(*safe.unwrap());
+    let search = PrimeSearch::<L>::new(bits).top_two_bits().three_mod_four();
+    let found = probe.watch(listed("PrimeSearch::run"), |rng| search.run(rng));
+    probe.reveal(*found.unwrap());
+    // At this length every candidate that the sieve leaves is prime.
+    let search = PrimeSearch::<L>::new(12);
+    for (name, search) in
+        [("PrimeSearch::step", search), ("PrimeSearch::step(safe)", search.safe())]
+    {
+        let found = probe.watch(listed(name), |rng| search.step(rng));
+        probe.reveal(*found.unwrap().unwrap());
+    }
 }
 
 pub fn moduli<const L: usize, const H: usize>(probe: &mut Probe) {

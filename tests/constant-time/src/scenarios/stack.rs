@@ -1,13 +1,15 @@
 //! The calls whose stack the documentation states. It does not depend on the values, so primes and
 //! exponents are short, which saves time.
 
+use super::primes::GOLDILOCKS;
 use super::raw_format::Raw;
 use super::{at_width, limbs};
 use crate::probe::{Probe, Scenario, unlisted};
 use quadres::crypto_bigint::Uint;
 use quadres::gm::{Ciphertext, PublicKey, SecretKey};
-use quadres::primality::random_prime;
-use quadres::{Error, Modulus, Symbol};
+use quadres::primality::{random_prime, random_safe_prime};
+use quadres::subtle::CtOption;
+use quadres::{Error, FixedBase, Modulus, Prime, Symbol};
 use serde_core::{Deserialize, Serialize};
 use std::fmt::{self, Write};
 
@@ -24,6 +26,9 @@ pub fn all() -> [Scenario; 4] {
 fn keys<const L: usize, const H: usize>(probe: &mut Probe) {
     let searching = |name| unlisted(name).on_varying_path();
     probe.watch(searching("key/random_prime"), |rng| random_prime::<H, _>(8, rng)).unwrap();
+    probe
+        .watch(searching("key/random_safe_prime"), |rng| random_safe_prime::<H, _>(8, rng))
+        .unwrap();
     let key =
         probe.watch(searching("key/generate"), |rng| SecretKey::<L, H>::generate_insecure(16, rng));
     let key = key.unwrap();
@@ -82,5 +87,14 @@ fn powers_and_symbols<const L: usize>(probe: &mut Probe) {
     let (values, out, symbols) = (&[*x; 16], &mut [Uint::ZERO; 8], &mut [Symbol::ZERO; 16]);
     probe.watch(unlisted("pow_batch"), |_| n.pow_batch(&values[..8], &[*e; 8], out)).unwrap();
     let _ = probe.watch(unlisted("pow_pair"), |_| Modulus::pow_pair([n, n], [x, x], [e, e]));
+    probe
+        .watch(unlisted("pow_each"), |_| Modulus::pow_each(&[n; 8], &values[..8], &[*e; 8], out))
+        .unwrap();
+    probe.watch(unlisted("pow_product"), |_| n.pow_product(values, &[*e; 16])).unwrap();
+    let fixed = FixedBase::new(n, x, 128, vec![Uint::ZERO; 1024]).unwrap();
+    probe.watch(unlisted("FixedBase::pow"), |_| fixed.pow(e)).unwrap();
+    let prime = Prime::<L>::new_vartime(&Uint::from_u64(GOLDILOCKS)).unwrap();
+    let roots = &mut [CtOption::new(Uint::ZERO, 0.into()); 8];
+    probe.watch(unlisted("sqrt_batch"), |_| prime.sqrt_batch(&values[..8], roots)).unwrap();
     probe.watch(unlisted("jacobi_batch"), |_| n.jacobi_batch(values, symbols)).unwrap();
 }

@@ -3,6 +3,7 @@
 mod divsteps;
 mod passes;
 mod rows;
+mod short_lanes;
 mod token;
 mod vector;
 

@@ -7,8 +7,9 @@ use core::fmt;
 use core::hint::black_box;
 use quadres::crypto_bigint::{Odd, U256, U2048, Uint};
 use quadres::gm::{Ciphertext2048, PublicKey2048, SecretKey2048};
+use quadres::primality::{PrimeSearch, is_safe_prime};
 use quadres::rand_core::{TryCryptoRng, TryRng};
-use quadres::{Modulus, Prime, SecretPrime, jacobi, jacobi_signed};
+use quadres::{FixedBase, Modulus, Prime, SecretPrime, jacobi, jacobi_signed};
 
 #[cfg(not(target_arch = "x86_64"))]
 firmware::entry!(everything);
@@ -74,12 +75,25 @@ fn powers_and_symbols<const L: usize>() {
     keep(modulus.pow_batch::<L>(slice(), slice(), slice()));
     keep(Modulus::pow_pair(black_box([&modulus; 2]), black_box([&a; 2]), black_box([&a; 2])));
     keep(modulus.residue(&a).pow::<L>(&any()).retrieve());
+    keep((modulus.pow_bounded::<L>(&a, &any(), any()), modulus.pow_product::<L>(slice(), slice())));
+    keep(Modulus::pow_each::<L, Modulus<L>>(slice(), slice(), slice(), slice()));
+    keep((modulus.residue_of_be_bytes(slice()), modulus.residue_of_le_bytes(slice())));
+    if let Ok(fixed) = black_box(&FixedBase::new(&modulus, &a, any(), slice())) {
+        keep(fixed.pow::<L>(&any()));
+    }
 }
 
 fn roots<const L: usize>() {
     if let Ok(prime) = black_box(&Prime::<L>::new_vartime(&any())) {
         keep((prime.legendre(&any()), prime.sqrt(&any())));
+        keep((prime.sqrt_batch(slice(), slice()), prime.sqrt_ratio(&any(), &any())));
     }
+    let search = black_box(PrimeSearch::<L>::new(any()));
+    keep((
+        search.run(&mut AnyGenerator),
+        search.step(&mut AnyGenerator),
+        is_safe_prime::<L>(&any()),
+    ));
     let prime = SecretPrime::<L>::with_two_adicity_bound(&any(), any(), &mut AnyGenerator);
     if let Ok(prime) = black_box(&prime) {
         keep((prime.legendre(&any()), prime.euler_criterion(&any()), prime.sqrt(&any())));
@@ -100,6 +114,7 @@ fn encryption() {
         keep((public.xor_slice(slice(), slice()), public.xor_plain_slice(slice(), slice())));
         keep((key.decrypt(slice(), slice()), key.decrypt_bits(slice(), slice())));
         keep((key.decrypt_bit(&any()), key.semiprime().roots(&any())));
+        keep(key.semiprime().pow::<{ U2048::LIMBS }>(&any(), &any()));
     }
 }
 

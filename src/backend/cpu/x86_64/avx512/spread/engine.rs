@@ -62,6 +62,10 @@ impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
 }
 
 impl<const L: usize, const K: usize> Engine for SpreadEngine<'_, L, K> {
+    fn as_dyn(&mut self) -> &mut dyn Engine {
+        self
+    }
+
     fn value_words(&self) -> usize {
         size_of::<Slots<L, K>>() / size_of::<Word>()
     }

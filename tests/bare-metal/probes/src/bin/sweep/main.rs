@@ -4,6 +4,7 @@
 
 mod inputs;
 mod operations;
+mod protocols;
 
 use core::hint::black_box;
 use inputs::{Public, Secrets};

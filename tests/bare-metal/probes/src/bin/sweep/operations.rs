@@ -1,20 +1,33 @@
 //! The operations that have M in `tests/operations.txt`, in groups with a frame each.
 
 use crate::inputs::{Public, Secrets, integer};
+use crate::protocols::{conversions, more_powers, more_roots, safe_primes};
 use crate::{BITS, H, L};
 use probes::generators::{noise, script};
 use probes::measure;
 use quadres::coin_flip::{Alice, Bob, Claim, Offer};
 use quadres::composite::{BlumInteger, Semiprime};
-use quadres::crypto_bigint::{U128, Uint};
+use quadres::crypto_bigint::{U64, U128, Uint};
 use quadres::gm::{Ciphertext, SecretKey, hazmat};
 use quadres::primality::{is_prime, random_prime};
 use quadres::rand_core::TryCryptoRng;
 use quadres::subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 use quadres::{Modulus, Prime, SecretPrime, Symbol, jacobi, jacobi_signed};
 
-pub const GROUPS: [fn(&Secrets, &Public); 8] =
-    [powers, symbols, primes, generation, semiprimes, blum_integers, encryption, coin_flips];
+pub const GROUPS: [fn(&Secrets, &Public); 12] = [
+    powers,
+    more_powers,
+    conversions,
+    more_roots,
+    safe_primes,
+    symbols,
+    primes,
+    generation,
+    semiprimes,
+    blum_integers,
+    encryption,
+    coin_flips,
+];
 
 /// Toy keys test each random unit, and real ones do not.
 const IS_TOY: bool = BITS < 2048;
@@ -124,6 +137,9 @@ fn semiprimes(secrets @ Secrets { a, b, .. }: &Secrets, _: &Public) {
     measure("Semiprime::sqrt", || n.sqrt(a)).unwrap();
     measure("Semiprime::roots", || n.roots(a)).unwrap();
     measure("Semiprime::pow", || n.pow(a, b)).unwrap();
+    // The prime 2^61 - 1 divides no p - 1 of these sets.
+    let (value, e) = (n.modulus().residue(a).retrieve(), U64::from_u64((1 << 61) - 1));
+    measure("Semiprime::rsa_private", || n.rsa_private(&value, &e)).unwrap();
 }
 
 fn blum_integers(secrets: &Secrets, _: &Public) {

@@ -1,0 +1,106 @@
+//! The powers that commitments and RSA spend their time on.
+
+use crate::inputs::{self, COUNT};
+use crate::powers::Work;
+use crate::race::{Table, Timing, by_back_end, race};
+use crypto_bigint::{U64, U1024, U2048, Uint, nlimbs};
+use openssl::bn::BigNumRef;
+use openssl::rsa::{Padding, Rsa};
+use quadres::composite::Semiprime;
+use quadres::{FixedBase, Modulus, SecretPrime};
+use std::hint::black_box;
+
+/// Races two ways to work out the same number.
+fn against<const L: usize>(
+    ours: impl Fn(usize) -> Uint<L>,
+    peer: impl Fn(usize) -> Uint<L>,
+) -> Timing {
+    assert!((0..4).all(|index| ours(index) == peer(index)), "the two ways disagree");
+    race(&mut |index| _ = black_box(ours(index)), &mut [&mut |index| _ = black_box(peer(index))])
+}
+
+fn two_bases() -> Timing {
+    let work = Work::<{ U2048::LIMBS }>::new(0);
+    let n = Modulus::new(&work.n);
+    let input = |index: usize| (work.input(2 * index), work.input(2 * index + 1));
+    against(
+        |index| {
+            let ((g, x), (h, y)) = input(index);
+            n.pow_product(&[*g, *h], &[*x, *y]).expect("the lengths agree")
+        },
+        |index| {
+            let ((g, x), (h, y)) = input(index);
+            let [left, right] = Modulus::pow_pair([&n, &n], [g, h], [x, y]);
+            (n.residue(&left) * n.residue(&right)).retrieve()
+        },
+    )
+}
+
+fn fixed_base(entries: usize) -> Timing {
+    let work = Work::<{ U2048::LIMBS }>::new(0);
+    let (n, base) = (Modulus::new(&work.n), work.input(0).0);
+    let fixed = FixedBase::new(&n, base, U2048::BITS, vec![U2048::ZERO; entries]);
+    let fixed = fixed.expect("the table is long enough");
+    against(
+        |index| fixed.pow(work.input(index).1).expect("the exponent is within the bound"),
+        |index| n.pow(base, work.input(index).1),
+    )
+}
+
+fn by_halves() -> Timing {
+    let work = Work::<{ U2048::LIMBS }>::new(0);
+    let n = Semiprime::<{ U2048::LIMBS }, { U1024::LIMBS }>::generate(2048, &mut inputs::rng(0));
+    let n = n.expect("the generator is sound");
+    against(
+        |index| n.pow(work.input(index).0, work.input(index).1).expect("the hardware is sound"),
+        |index| n.modulus().pow(work.input(index).0, work.input(index).1),
+    )
+}
+
+unsafe extern "C" {
+    fn RSA_blinding_off(key: *mut openssl_sys::RSA);
+}
+
+/// OpenSSL checks its result with the public exponent too. Its blinding is off, since we have none.
+fn rsa<const L: usize, const H: usize>() -> Timing {
+    let key = Rsa::generate(Uint::<L>::BITS).expect("OpenSSL makes a key");
+    // SAFETY: the key is live, and nothing else uses it.
+    unsafe { RSA_blinding_off(foreign_types::ForeignType::as_ptr(&key)) };
+    let prime = |p: Option<&BigNumRef>| {
+        let p = Uint::<H>::from_be_slice(&p.expect("the key has its primes").to_vec());
+        SecretPrime::new(&p, &mut inputs::rng(0)).expect("it is prime")
+    };
+    let n = Semiprime::<L, H>::from_primes(prime(key.p()), prime(key.q())).expect("they differ");
+    let values = inputs::below(&n.modulus().as_uint().to_odd().expect("it is odd"), 0);
+    against(
+        |index| {
+            n.rsa_private(&values[index % COUNT], &U64::from(65537u32)).expect("the key is sound")
+        },
+        |index| {
+            let (value, mut out) =
+                (values[index % COUNT].to_be_bytes(), Uint::<L>::ZERO.to_be_bytes());
+            key.private_encrypt(&value, &mut out, Padding::NONE).expect("the key is sound");
+            Uint::from_be_slice(&out)
+        },
+    )
+}
+
+pub fn run(table: &Table) {
+    let target = by_back_end((1.35, 1.6), (1.35, 1.7));
+    table.row(
+        "`pow_product`, two bases, 2048 bits",
+        "our `pow_pair` and a product",
+        target,
+        two_bases,
+    );
+    for (entries, target) in [(64, None), (256, Some((3.0, 5.0))), (512, Some((3.0, 5.0)))] {
+        let work = format!("`FixedBase::pow`, {entries} entries, 2048 bits");
+        table.row(&work, "our `pow`", target, || fixed_base(entries));
+    }
+    let target = by_back_end((1.5, 2.0), (2.5, 3.0));
+    table.row("`Semiprime::pow`, 2048 bits", "our `pow`", target, by_halves);
+    let (peer, target) = ("OpenSSL `RSA_private_encrypt`", by_back_end((1.0, 1.2), (1.0, 1.1)));
+    table.row("`rsa_private`, 2048 bits", peer, target, rsa::<{ nlimbs(2048) }, { nlimbs(1024) }>);
+    table.row("`rsa_private`, 3072 bits", peer, target, rsa::<{ nlimbs(3072) }, { nlimbs(1536) }>);
+    table.row("`rsa_private`, 4096 bits", peer, target, rsa::<{ nlimbs(4096) }, { nlimbs(2048) }>);
+}

@@ -1,0 +1,62 @@
+//! Reading and writing one entry of a table of words, without showing which.
+
+use crate::backend::kernels::token::Token;
+use crate::ct::Mask;
+use crypto_bigint::{Uint, Word};
+
+/// Sets `target` to entry number `index`.
+pub(crate) fn read<const L: usize>(
+    kernel: impl Token,
+    target: &mut Uint<L>,
+    table: &[Uint<L>],
+    index: Word,
+) {
+    kernel.enter(
+        target,
+        table,
+        index,
+        #[inline(always)]
+        |target, table, index| {
+            let mut found = [0; L];
+            for (position, entry) in table.iter().enumerate() {
+                let wanted = Mask::equal(position as Word, index).word();
+                for (word, candidate) in found.iter_mut().zip(entry.as_words()) {
+                    *word |= candidate & wanted;
+                }
+            }
+            *target.as_mut_words() = found;
+        },
+    );
+}
+
+/// Copies the even words of `value` to the entry at the first index, and the odd ones to that at the
+/// second.
+pub(crate) fn write(kernel: impl Token, table: &mut [Word], value: &[Word], indices: &[Word; 2]) {
+    kernel.enter(
+        table,
+        value,
+        indices,
+        #[inline(always)]
+        |mut table, value, &[first, second]| {
+            let ((quads, rest), mut position) = (value.as_chunks::<4>(), 0);
+            while !value.is_empty()
+                && let Some((entry, others)) = table.split_at_mut_checked(value.len())
+            {
+                let (even, odd) = (Mask::equal(position, first), Mask::equal(position, second));
+                let blend = |old: &mut [Word], new: &[Word]| {
+                    for ((old, &new), mask) in old.iter_mut().zip(new).zip([even, odd, even, odd]) {
+                        *old = mask.select(new, *old);
+                    }
+                };
+                let (old_quads, old_rest) = entry.as_chunks_mut::<4>();
+                for (old, &new) in old_quads.iter_mut().zip(quads) {
+                    let mut blended = *old;
+                    blend(&mut blended, &new);
+                    *old = blended;
+                }
+                blend(old_rest, rest);
+                (table, position) = (others, position + 1);
+            }
+        },
+    );
+}

@@ -1,0 +1,89 @@
+//! Exponents modulo `p - 1`, which is even and secret, and so must not meet a division.
+
+use crate::ct::word::{add_words, invert_word, mul_add_words, sub_words};
+use crate::ct::{Mask, uint};
+use crate::modular::Modulus;
+use crypto_bigint::{Uint, Word};
+
+const HALF: u32 = Word::BITS / 2;
+
+/// `(2^(2w - 1) - 1) / (top + 1)` for words of `w` bits, one bit at a time. Takes `top >= 2^(w - 1)`.
+fn reciprocal(top: Word) -> Word {
+    (0..Word::BITS).rev().fold(0, |found, position| {
+        let trial = found | 1 << position;
+        Mask::from_high_bit(mul_add_words(trial, top, trial, 0).1).select(found, trial)
+    })
+}
+
+/// A number that is `exponent` modulo `p - 1`, and is zero only if `exponent` is. That keeps the
+/// powers of 0 right.
+///
+/// It is the remainder of a long division by the multiple of `p - 1` whose top bit is set. With
+/// digits of half a word, the top words give each digit of the quotient, or one less.
+#[inline(never)]
+pub(super) fn reduce_exponent<const H: usize, const E: usize>(
+    p: &Modulus<H>,
+    exponent: &Uint<E>,
+) -> Uint<H> {
+    let divisor = uint::align_to_top(&p.predecessor());
+    let reciprocal = reciprocal(divisor.as_words()[H - 1]);
+    let (low, high) = exponent.as_words().split_at(E.saturating_sub(H));
+    let mut remainder = Uint::<H>::ZERO;
+    remainder.as_mut_words().iter_mut().zip(high).for_each(|(word, &high)| *word = high);
+    remainder = uint::reduce_once(&remainder, Mask::FALSE, &divisor);
+    for digit in low.iter().rev().flat_map(|&word| [word >> HALF, word << HALF >> HALF]) {
+        let quotient = mul_add_words(remainder.as_words()[H - 1], reciprocal, 0, 0).1 >> (HALF - 1);
+        let (mut shifted_out, mut carry, mut borrow) = (digit, 0, 0);
+        for (word, &divisor) in remainder.as_mut_words().iter_mut().zip(divisor.as_words()) {
+            let (shifted, taken);
+            (shifted, shifted_out) = (*word << HALF | shifted_out, *word >> HALF);
+            (taken, carry) = mul_add_words(quotient, divisor, carry, 0);
+            (*word, borrow) = sub_words(shifted, taken, borrow);
+        }
+        let overflow = sub_words(shifted_out, carry, borrow).0;
+        debug_assert!(overflow <= 1);
+        remainder = uint::reduce_once(&remainder, Mask::from_low_bit(overflow), &divisor);
+    }
+    uint::assign(uint::is_zero(&remainder) & !uint::is_zero(exponent), &mut remainder, &divisor);
+    remainder
+}
+
+/// A `d` from 1 to `p - 1` with `d e = 1` modulo `p - 1`, and whether there is one.
+///
+/// With `k = -1 / (p - 1)` modulo the odd `e`, it is the exact quotient `(k (p - 1) + 1) / e`. That
+/// fits `H` limbs, so it can be found modulo their range, from the bottom.
+#[inline(never)]
+pub(super) fn inverse_exponent<const H: usize, const E: usize>(
+    p: &Modulus<H>,
+    e: &Modulus<E>,
+) -> (Uint<H>, Mask) {
+    let order = p.predecessor();
+    let (inverse, exists) = e.inverse(&e.to_montgomery(&order));
+    let k = e.to_integer(&e.neg(&inverse));
+
+    let mut d = Uint::<H>::ONE;
+    for (offset, &multiplier) in k.as_words().iter().enumerate().take(H) {
+        add_multiple(d.as_mut_words().iter_mut().skip(offset), order.as_words(), multiplier);
+    }
+    // Adding multiples of e that clear the words one by one gives the negative of the quotient.
+    let e = e.as_uint().as_words();
+    let neg_inverse = invert_word(e[0], Word::BITS).wrapping_neg();
+    for offset in 0..H {
+        let digit = d.as_words()[offset].wrapping_mul(neg_inverse);
+        add_multiple(d.as_mut_words().iter_mut().skip(offset), e, digit);
+        d.as_mut_words()[offset] = digit;
+    }
+    (uint::sub(&Uint::ZERO, &d).0, exists)
+}
+
+/// Adds `multiplier * a` to `sum`, and drops what does not fit.
+#[inline(always)]
+fn add_multiple<'a>(sum: impl Iterator<Item = &'a mut Word>, a: &[Word], multiplier: Word) {
+    let (mut a, mut carry) = (a.iter(), 0);
+    for word in sum {
+        (*word, carry) = match a.next() {
+            Some(&a) => mul_add_words(a, multiplier, *word, carry),
+            None => add_words(*word, carry, 0),
+        };
+    }
+}
