@@ -79,7 +79,7 @@ fn rsa<const L: usize, const H: usize>() -> Timing {
         |index| {
             let (value, mut out) =
                 (values[index % COUNT].to_be_bytes(), Uint::<L>::ZERO.to_be_bytes());
-            key.private_encrypt(&value, &mut out, Padding::NONE).expect("the key is sound");
+            key.private_encrypt(&value, out.as_mut(), Padding::NONE).expect("the key is sound");
             Uint::from_be_slice(&out)
         },
     )

@@ -1,7 +1,7 @@
 //! Single vector instructions that the compiler must leave alone.
 
 /// Defines a function that is one three-operand instruction. The compiler sees the intrinsics for
-/// 32-bit products as 64-bit ones, and in a loop may emit all three partial products of those.
+/// products as ones of twice the width, and in a loop may emit the slow code for those.
 macro_rules! instruction {
     ($name:ident, $mnemonic:literal, $class:ident, $feature:literal) => {
         #[target_feature(enable = $feature)]

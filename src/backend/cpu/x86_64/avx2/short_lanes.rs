@@ -2,23 +2,28 @@
 #![expect(unsafe_code)]
 
 use super::Avx2;
+use crate::backend::cpu::x86_64::instruction::instruction;
 use crate::backend::kernels::lanes::{ShortLanes, intrinsics};
 use core::arch::x86_64::*;
 
+type Register = __m256i;
+
+instruction!(high_product, "vpmulhuw", ymm_reg, "avx2");
+
 impl ShortLanes for Avx2 {
     #[inline(always)]
-    fn load16(self, lanes: &[u16]) -> __m256i {
+    fn load16(self, lanes: &[u16]) -> Register {
         // SAFETY: the slice has the register's size, and the read needs no alignment.
-        unsafe { lanes[..16].as_ptr().cast::<__m256i>().read_unaligned() }
+        unsafe { lanes[..16].as_ptr().cast::<Register>().read_unaligned() }
     }
 
     intrinsics! {
-        splat16(value: u16) -> __m256i = _mm256_set1_epi16(value as i16);
-        add16(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi16(a, b);
-        sub16(a: __m256i, b: __m256i) -> __m256i = _mm256_sub_epi16(a, b);
-        low_product16(a: __m256i, b: __m256i) -> __m256i = _mm256_mullo_epi16(a, b);
-        high_product16(a: __m256i, b: __m256i) -> __m256i = _mm256_mulhi_epu16(a, b);
-        below16(a: __m256i, b: __m256i) -> __m256i =
+        splat16(value: u16) -> Register = _mm256_set1_epi16(value as i16);
+        add16(a: Register, b: Register) -> Register = _mm256_add_epi16(a, b);
+        sub16(a: Register, b: Register) -> Register = _mm256_sub_epi16(a, b);
+        low_product16(a: Register, b: Register) -> Register = _mm256_mullo_epi16(a, b);
+        high_product16(a: Register, b: Register) -> Register = high_product(a, b);
+        below16(a: Register, b: Register) -> Register =
             _mm256_min_epu16(_mm256_subs_epu16(b, a), _mm256_set1_epi16(1));
     }
 }
