@@ -45,7 +45,8 @@ impl<const L: usize> Prime<L> {
             for (square, value) in squares.iter_mut().zip(values.iter().skip(offset)).take(lanes) {
                 *square = p.to_montgomery(value);
             }
-            let roots = &mut squares.clone()[..lanes];
+            let mut roots = squares;
+            let roots = &mut roots[..lanes];
             pow_run_vartime(p, roots, exponent.as_words());
 
             // A single leaf is a few products, which do not pay for the way into the lanes.
