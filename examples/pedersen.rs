@@ -53,6 +53,10 @@ struct Committer {
 
 impl Committer {
     fn new(Parameters { n, s, t }: &Parameters) -> Result<Self, quadres::Error> {
+        // Otherwise only negative values would fail, which would tell the verifier their sign.
+        if n.residue(s).invert().is_none().into() {
+            return Err(quadres::Error::NotUnit);
+        }
         Ok(Self {
             s: FixedBase::new(n, s, I256::BITS, vec![U2048::ZERO; 64])?,
             t: FixedBase::new(n, t, Blinding::BITS, vec![U2048::ZERO; 512])?,
@@ -62,7 +66,7 @@ impl Committer {
     /// Neither the sign of `x` nor its size leaks.
     fn commit(&self, x: &I256) -> Result<(U2048, Zeroizing<Blinding>), Box<dyn Error>> {
         let r = Zeroizing::new(Blinding::try_random_from_rng(&mut SysRng)?);
-        let power = self.s.pow_signed(x)?.into_option().ok_or("s shares a factor with N")?;
+        let power = self.s.pow_signed(x)?.unwrap_or(U2048::ZERO);
         let n = self.s.modulus();
         Ok(((n.residue(&power) * n.residue(&self.t.pow(&*r)?)).retrieve(), r))
     }

@@ -93,8 +93,9 @@ fn long_chains<const L: usize>(seed: u64) -> Vec<Option<Uint<L>>> {
     let (other, exponents) = (Modulus::from_odd(&odd), [values[0], values[1]]);
     let moduli = [prime.modulus(), &other];
     let bases = moduli.map(|n| n.to_montgomery(&values[2]));
-    for (half, checked) in checked_powers(moduli, &bases, &exponents).iter().enumerate() {
-        let holds = checked.confirms(moduli[half], &checked.power, &bases[half], &exponents[half]);
+    for (half, checked) in checked_powers(moduli, &bases, &exponents, L).iter().enumerate() {
+        let holds =
+            checked.confirms(moduli[half], &checked.power, &bases[half], &exponents[half], L);
         numbers.extend([Some(checked.power.0), declassify(holds).then_some(Uint::ONE)]);
     }
     numbers

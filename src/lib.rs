@@ -17,13 +17,16 @@
 //! | To | Use |
 //! |---|---|
 //! | multiply and raise to powers modulo an odd number | [`Modulus`], [`Residue`] |
+//! | take products of powers, or many powers of one base | [`Modulus::pow_product`], [`FixedBase`] |
 //! | take Jacobi symbols, singly or in SIMD batches | [`jacobi`], [`Modulus::jacobi_batch`] |
 //! | take square roots modulo a public or a secret prime | [`Prime`], [`SecretPrime`] |
-//! | test and generate primes | [`primality`] |
-//! | work modulo `pq` or any known factorisation, and solve congruences | [`composite`] |
+//! | test and generate primes and safe primes | [`primality`] |
+//! | work modulo `pq`, as RSA does, or modulo any known factorisation, and solve congruences | [`composite`] |
 //! | encrypt bits and compute on them | [`gm`] |
 //! | flip a coin with someone you do not trust | [`coin_flip`] |
 //! | find out what stored bytes hold | [`encoding`] |
+//!
+//! `docs/guide.md` in the source teaches the everyday tasks.
 //!
 //! # Integers
 //!
@@ -67,8 +70,8 @@
 //! Types that hold secrets are wiped on drop and print no value. The integers and [`Symbol`]s that go
 //! in and come out are the caller's to wipe, with [`zeroize`]. Most operations also clear the stack
 //! that they used. The short ones do not: [`jacobi`], [`Modulus::jacobi_batch`], those of [`Prime`],
-//! and those of [`Residue`] but for powers and inverses. Run them in [`with_wiped_stack`] where that
-//! matters.
+//! and those that make or use a [`Residue`], but for powers and inverses. Run them in
+//! [`with_wiped_stack`] where that matters.
 //!
 //! # Randomness
 //!

@@ -45,7 +45,7 @@ impl<const L: usize> Residue<'_, L> {
     /// assert_eq!(moved.attach(&three)?.retrieve(), U64::from(3u8));
     /// # Ok::<(), quadres::Error>(())
     /// ```
-    pub fn detach(&self) -> DetachedResidue<L> {
+    pub fn detach(self) -> DetachedResidue<L> {
         DetachedResidue { value: self.value, n: *self.modulus.as_uint() }
     }
 }

@@ -1,6 +1,6 @@
 //! A fault in each step of a checked power in turn: the check must pass exactly the right results.
 
-use super::checked_power::{CheckedPower, climb};
+use super::checked_power::{CheckedPower, checked_powers, climb};
 use super::ladder::Radix;
 use super::workbench::run_work;
 use super::{Modulus, Montgomery};
@@ -94,7 +94,7 @@ impl EngineJob for Trial<'_> {
         let (fault, steps_to_go) = (self.fault, &self.steps_to_go);
         let engine = &mut Faulty { engine: engine.as_dyn(), fault, steps_to_go };
         run_work(engine, &Radix::of([self.p; MAX_ENGINE_LANES]), room, &mut |bench, value, room| {
-            climb(bench, value, room, &[self.base], &[self.exponent], &mut self.result)
+            climb(bench, value, room, &[self.base], &[self.exponent], L, &mut self.result)
         })
     }
 }
@@ -113,7 +113,7 @@ fn no_single_fault_passes_a_wrong_power() {
                 backend::run_engine(&p.params, &mut trial);
                 let [result] = trial.result;
                 let passes =
-                    |exponent| declassify(result.confirms(p, &result.power, &base, exponent));
+                    |exponent| declassify(result.confirms(p, &result.power, &base, exponent, L));
                 let is_right = declassify(result.power.equals(&right));
                 assert!(is_right || !passes(&exponent), "{fault:?} in step {due}");
                 wrong_powers += u32::from(!is_right);
@@ -125,4 +125,22 @@ fn no_single_fault_passes_a_wrong_power() {
             assert!(wrong_powers > 0, "{fault:?} never changed the power");
         }
     }
+}
+
+#[test]
+fn a_step_too_many_is_noticed() {
+    let p = &Modulus::from_odd(&U128::MAX.shr_vartime(1));
+    let (base, exponent) = (p.to_montgomery(&U128::from_u8(3)), U128::from_u8(5));
+    let [result, _] = checked_powers([p; 2], &[base; 2], &[exponent; 2], L);
+    let passes = |len| declassify(result.confirms(p, &result.power, &base, &exponent, len));
+    assert!(passes(L) && !passes(L - 1));
+}
+
+#[test]
+fn a_modulus_that_turns_everything_into_zero_is_noticed() {
+    let p = &mut Modulus::from_odd(&U128::MAX.shr_vartime(1));
+    p.radix_squared = U128::ZERO;
+    let (base, exponent) = (p.to_montgomery(&U128::from_u8(3)), U128::from_u8(5));
+    let [result, _] = checked_powers([p; 2], &[base; 2], &[exponent; 2], L);
+    assert!(!declassify(result.confirms(p, &result.power, &base, &exponent, L)));
 }

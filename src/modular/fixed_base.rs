@@ -26,7 +26,8 @@ const MAX_BITS: u32 = 1 << 24;
 /// A table for many powers of one base, such as the generator of a commitment.
 ///
 /// The table is yours to provide: an array, a `Vec` or a mutable slice of integers. A longer one is
-/// faster, and a power of two wastes nothing. Making it costs about as much as one [`Modulus::pow`].
+/// faster, and a power of two wastes nothing. Making it costs about one [`Modulus::pow`], and a product
+/// for each entry.
 ///
 /// | Entries | Products for each 100 bits of exponent, squarings included |
 /// |--:|--:|
@@ -98,8 +99,8 @@ impl Shape {
 impl<const L: usize, T: AsRef<[Uint<L>]> + AsMut<[Uint<L>]>> FixedBase<L, T> {
     /// Fills `table` for exponents below `2^bits`. Only `bits` and the table's length leak.
     ///
-    /// An array takes three more times its size of stack here, so keep a large table in a `Vec` or
-    /// pass a slice.
+    /// With an array, this call takes three times the array's size of stack. So keep a large table in
+    /// a `Vec`, or pass a slice.
     ///
     /// # Errors
     ///
@@ -243,7 +244,7 @@ fn comb_power<const L: usize>(
             }
         }
         (0..in_each).for_each(|_| bench.shift_down(value));
-        bench.leave(value, &mut parts[..lanes]);
+        bench.leave(value, parts.get_mut(..lanes)?);
         Some(())
     });
     parts.iter().take(lanes).skip(1).fold(parts[0], |product, part| n.mul(&product, part))

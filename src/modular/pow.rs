@@ -75,7 +75,8 @@ impl<const L: usize> Modulus<L> {
     }
 
     /// [`Self::pow_bounded`] for an exponent whose sign is secret too. `bits` bounds its absolute
-    /// value. A negative power of a base that shares a factor with `n` is none.
+    /// value. A negative power of a base that shares a factor with `n` is none, so with such a base
+    /// acting on the result shows the sign.
     ///
     /// It costs one inverse more, whatever the sign.
     ///

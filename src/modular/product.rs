@@ -81,7 +81,7 @@ impl<const L: usize> Modulus<L> {
                 }
                 indices
             })?;
-            bench.leave(value, &mut parts[..lanes]);
+            bench.leave(value, parts.get_mut(..lanes)?);
             Some(())
         });
         for part in &parts[..lanes] {

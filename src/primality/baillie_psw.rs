@@ -44,7 +44,10 @@ fn is_secret_prime<const L: usize>(n: &Uint<L>) -> bool {
     }
 }
 
-/// Whether a secret `n` and `(n - 1) / 2` are both prime. Each leaks what it does in [`is_prime`].
+/// Whether a secret `n` and `(n - 1) / 2` are both prime, by [`is_prime`].
+///
+/// A safe prime other than 5 shows nothing but the verdict. Any other number, even a prime, may show
+/// which step refused it, and so for one its remainder modulo 4.
 ///
 /// ```
 /// use quadres::crypto_bigint::U256;
@@ -56,6 +59,7 @@ fn is_secret_prime<const L: usize>(n: &Uint<L>) -> bool {
 #[must_use]
 pub fn is_safe_prime<const L: usize>(n: &Uint<L>) -> bool {
     wiped::<Both<Powers<L>, Products<L>>, _>(|| {
+        // The half of a safe prime is an odd prime too, so they all take the same path.
         [1, 0].into_iter().all(|shift| is_secret_prime(&uint::shift_right(n, shift)))
     })
 }

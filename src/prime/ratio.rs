@@ -41,6 +41,8 @@ impl<const L: usize> Prime<L> {
     /// The non-residue that [`Self::sqrt_ratio`] uses. For `p - 1 = 2^s t` with `t` odd, it has the
     /// order `2^s`: it is -1 if `p` is 3 modulo 4, and a root of -1 if `p` is 5 modulo 8.
     ///
+    /// It is `D^t` for the first `D` of 5, -7, 9, -11, ... that is no square, in every release.
+    ///
     /// ```
     /// # use quadres::{Prime, crypto_bigint::U64};
     /// assert_eq!(Prime::new_vartime(&U64::from(43u8))?.non_residue(), U64::from(42u8));

@@ -196,7 +196,10 @@ fn a_search_for_safe_primes_refuses_a_faulty_generator() {
     let search = PrimeSearch::<{ 2 * L128 }>::new(256).safe();
     for (fault, error) in FAULTS.into_iter().chain([(Fault::Cycles(48), Error::GeneratorStuck)]) {
         assert_eq!(search.run(&mut faulty(fault, 3)), Err(error));
-        assert_eq!(search.step(&mut faulty(fault, 0)), Err(error));
+        // One step may draw too little to go round a cycle four times.
+        if !matches!(fault, Fault::Cycles(_)) {
+            assert_eq!(search.step(&mut faulty(fault, 0)), Err(error));
+        }
     }
     // All candidates are then 15.
     let search = PrimeSearch::<{ 2 * L128 }>::new(4).safe();

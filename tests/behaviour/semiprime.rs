@@ -34,6 +34,8 @@ fn check<const L: usize, const H: usize>(semiprime: &Semiprime<L, H>, rounds: u3
             big(&semiprime.pow(&x, &exponent).unwrap()),
             big(&x).modpow(&big(&exponent), &n)
         );
+        let short = shaped::<1>(&mut rng);
+        assert_eq!(big(&semiprime.pow(&x, &short).unwrap()), big(&x).modpow(&big(&short), &n));
         check_rsa(semiprime, &uint(&(big(&x) % &n)), &shaped_odd::<1>(&mut rng));
         check_rsa(semiprime, &uint(&(big(&x) % &n)), &(exponent | Uint::ONE));
         let symbols = [&p, &q].map(|prime| reference_jacobi(&big(&x), prime));

@@ -69,6 +69,22 @@ fn batches_of_every_length_and_two_adicity() {
 }
 
 #[test]
+fn the_non_residue_is_the_documented_one() {
+    for p in odd_primes_below(500) {
+        let size =
+            (5u32..).step_by(2).find(|&size| reference_jacobi(&p.into(), &size.into()) == -1);
+        let (size, big_p) = (size.unwrap(), BigUint::from(p));
+        let d = BigUint::from(if size % 4 == 1 { size } else { p - size % p });
+        let expected = d.modpow(&((p - 1) >> (p - 1).trailing_zeros()).into(), &big_p);
+        assert_eq!(
+            big(&Prime::new_vartime(&small::<1>(p)).unwrap().non_residue()),
+            expected,
+            "{p}"
+        );
+    }
+}
+
+#[test]
 fn a_batch_of_the_wrong_length_is_refused() {
     let mut out = [CtOption::new(small::<1>(9), 1.into())];
     let refused = Prime::new_vartime(&small(17)).unwrap().sqrt_batch(&[small(4); 2], &mut out);

@@ -13,8 +13,8 @@ use crypto_bigint::Uint;
 impl<const L: usize, const H: usize> Semiprime<L, H> {
     /// `base^exponent mod n` by the Chinese remainder theorem, for any base, with `0^0 = 1`.
     ///
-    /// Each half comes with its own check, which costs about a tenth more. In all it is up to three
-    /// times as fast as [`Modulus::pow`].
+    /// Each half comes with its own check, which costs about a tenth more. With an exponent of `L`
+    /// limbs it is about three times as fast as [`Modulus::pow`], and with a shorter one gains less.
     ///
     /// # Errors
     ///
@@ -34,12 +34,14 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
             // The barriers keep the compiler from sharing work between the powers and their check.
             let bases = || self.halves(black_box(base));
             let exponents = || self.each_half(|_, p| reduce_exponent(p, black_box(exponent)));
-            let powers = checked_powers(self.moduli(), &bases(), &exponents());
+            // A short exponent is its own remainder.
+            let len: usize = E.min(H);
+            let powers = checked_powers(self.moduli(), &bases(), &exponents(), len);
             in_own_frame(|| {
                 let result = self.recombine(&[powers[0].power, powers[1].power]);
                 let (claimed, bases, exponents) = (self.halves(&result), bases(), exponents());
                 let [p_holds, q_holds] = self.each_half(|half, p| {
-                    powers[half].confirms(p, &claimed[half], &bases[half], &exponents[half])
+                    powers[half].confirms(p, &claimed[half], &bases[half], &exponents[half], len)
                 });
                 // The halves would agree with a damaged prime too.
                 let ([p, q], n) = (self.moduli().map(Modulus::as_uint), self.modulus().as_uint());

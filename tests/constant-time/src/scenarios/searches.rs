@@ -34,9 +34,8 @@ pub fn primes<const L: usize>(probe: &mut Probe) {
     probe.reveal(*found.unwrap());
     // At this length every candidate that the sieve leaves is prime.
     let search = PrimeSearch::<L>::new(12);
-    for (name, search) in
-        [("PrimeSearch::step", search), ("PrimeSearch::step(safe)", search.safe())]
-    {
+    for (name, is_safe) in [("PrimeSearch::step", false), ("PrimeSearch::step(safe)", true)] {
+        let search = if is_safe { search.safe() } else { search };
         let found = probe.watch(listed(name), |rng| search.step(rng));
         probe.reveal(*found.unwrap().unwrap());
     }
