@@ -71,6 +71,7 @@ extern "C" fn on_step(_: c_int, _: *mut libc::siginfo_t, context: *mut c_void) {
                 let mut limit: libc::itimerval = mem::zeroed();
                 limit.it_value.tv_usec = TIME_LIMIT_MICROSECONDS;
                 libc::setitimer(libc::ITIMER_PROF, &limit, ptr::null_mut());
+                libc::close(libc::STDOUT_FILENO);
                 libc::close(libc::STDERR_FILENO);
                 registers[libc::REG_EFL as usize] &= !TRAP_FLAG;
                 (registers[slot], tally.is_copy) = (value, true);
