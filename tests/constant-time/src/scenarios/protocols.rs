@@ -63,7 +63,7 @@ fn tables<const L: usize>(probe: &mut Probe) {
     probe.reveal(signed.unwrap().unwrap_or(Uint::ZERO));
 
     // Fifteen combs fill all lanes but one.
-    let table = &mut vec![Uint::ZERO; 15 * 64][..];
+    let table = &mut [Uint::ZERO; 15 * 64][..];
     let long = FixedBase::new(&n, &base, 180, table).unwrap();
     let in_lanes = probe.watch(listed("FixedBase::pow(lanes)"), |_| long.pow(&exponent));
     assert_eq!(probe.reveal(in_lanes.unwrap()), power);
