@@ -6,6 +6,7 @@
 use crate::composite::{BlumInteger, Congruence, Semiprime, Strength};
 use crate::gm::{Ciphertext, PublicKey, SecretKey};
 use crate::modular::Modulus;
+use crate::paillier;
 use crate::primality::is_prime_vartime;
 use crate::prime::{Prime, SecretPrime};
 use crate::symbol::{Symbol, jacobi_of_odd};
@@ -243,5 +244,68 @@ impl<const L: usize> Arbitrary<'_> for PublicKey<L> {
 impl<const L: usize> Arbitrary<'_> for Ciphertext<L> {
     fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
         integer(bytes, Uint::<L>::BITS).map(Self::from_uint)
+    }
+}
+
+/// Two distinct primes below `2^max_bits`, neither of which divides the other less 1.
+fn paillier_factors<const L: usize>(
+    bytes: &mut Unstructured<'_>,
+    max_bits: u32,
+) -> Result<[Uint<L>; 2]> {
+    let [p, q] = factors::<L>(bytes, max_bits)?;
+    let divides =
+        |a: &Uint<L>, b: &Uint<L>| a.gcd_vartime(&b.wrapping_sub(&Uint::ONE)) != Uint::ONE;
+    Ok(if divides(&p, &q) || divides(&q, &p) { [7, 11].map(Uint::from_u8) } else { [p, q] })
+}
+
+/// An insecure key with primes of at most 64 bits, whatever the width of the type. Only
+/// [`paillier::SecretKey::decode_insecure`] reads its encoding. Needs the `arbitrary` feature.
+///
+/// ```
+/// # use quadres::{crypto_bigint::Uint, paillier::SecretKey};
+/// let key: SecretKey<2, 1> = arbitrary::Unstructured::new(b"any bytes").arbitrary()?;
+/// let ciphertext = key.encrypt_with_randomness(&Uint::ONE, &Uint::ONE).unwrap();
+/// assert_eq!(key.decrypt(&ciphertext), Ok(Uint::ONE));
+/// # Ok::<(), arbitrary::Error>(())
+/// ```
+impl<const L: usize, const H: usize> Arbitrary<'_> for paillier::SecretKey<L, H> {
+    fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
+        let [p, q] = paillier_factors::<H>(bytes, MAX_FACTOR_BITS)?;
+        valid(Self::validate([&p, &q], Strength::Insecure, |_| Ok(())))
+    }
+}
+
+/// An insecure key, as for [`paillier::SecretKey`]. Needs the `arbitrary` feature.
+///
+/// ```
+/// # use quadres::paillier::PublicKey;
+/// let key: PublicKey<2> = arbitrary::Unstructured::new(b"any bytes").arbitrary()?;
+/// assert_eq!(PublicKey::new_insecure(key.n()).as_ref(), Ok(&key));
+/// # Ok::<(), arbitrary::Error>(())
+/// ```
+impl<const L: usize> Arbitrary<'_> for paillier::PublicKey<L> {
+    fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
+        let [p, q] = paillier_factors::<L>(bytes, MAX_FACTOR_BITS.min(Uint::<L>::BITS / 2))?;
+        valid(Self::new_insecure(&p.wrapping_mul(&q)))
+    }
+}
+
+/// Any integer, as a stranger might send it, so a key may refuse it. For valid ciphertexts, encrypt
+/// arbitrary numbers. Needs the `arbitrary` feature.
+///
+/// ```
+/// # use quadres::paillier::{Ciphertext, SecretKey};
+/// let mut bytes = arbitrary::Unstructured::new(b"any bytes");
+/// let (key, ciphertext): (SecretKey<2, 1>, Ciphertext<2>) = bytes.arbitrary()?;
+/// let refusal = key.public_key().check_ciphertexts(&[ciphertext]).err();
+/// assert_eq!(key.decrypt(&ciphertext).err(), refusal);
+/// # Ok::<(), arbitrary::Error>(())
+/// ```
+impl<const L: usize> Arbitrary<'_> for paillier::Ciphertext<L> {
+    fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
+        let low = integer::<L>(bytes, Uint::<L>::BITS)?;
+        let high = if bytes.arbitrary()? { integer(bytes, Uint::<L>::BITS)? } else { Uint::ZERO };
+        Ok(Self([low, high].map(Uint::to_words)))
     }
 }

@@ -2,7 +2,9 @@
 
 use crate::backend::{self, Backend, MAX_ENGINE_LANES, with_backend};
 use crate::ct::declassify;
-use crate::modular::{checked_powers, pass_fermat, square_each};
+use crate::modular::{
+    Digits, SquaredModulus, checked_powers, pass_fermat, pow_each_squared, square_each,
+};
 use crate::{FixedBase, Modulus, Prime, Symbol};
 use chacha20::ChaCha8Rng;
 use crypto_bigint::{Uint, Word};
@@ -106,6 +108,54 @@ fn long_chains_agree() {
     compare(4, long_chains::<{ crypto_bigint::U256::LIMBS }>);
     compare(2, long_chains::<9>);
     compare(1, long_chains::<19>);
+}
+
+/// Powers modulo a square, which must be those of num-bigint. Eleven values reach every engine.
+fn squared_powers<const L: usize>(seed: u64) {
+    use num_bigint::BigUint;
+    let big = |words: &[Word]| {
+        words.iter().rev().fold(BigUint::ZERO, |sum, &word| sum << Word::BITS | BigUint::from(word))
+    };
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let moduli = [if seed == 0 { Uint::MAX } else { shaped(rng) }, shaped::<L>(rng)]
+        .map(|n| Modulus::from_odd(&(n | Uint::from_u8(3))));
+    let squared = moduli.each_ref().map(SquaredModulus::new);
+    let bases: [[[Word; L]; 2]; 11] =
+        core::array::from_fn(|_| [(); 2].map(|()| shaped::<L>(rng).to_words()));
+    let exponents: [Uint<1>; 11] = core::array::from_fn(|_| shaped(rng));
+    let expected = |n: &Modulus<L>, index: usize| {
+        big(bases[index].as_flattened())
+            .modpow(&big(exponents[index].as_words()), &big(n.as_uint().as_words()).pow(2))
+    };
+    let integer = |squared: &SquaredModulus<'_, L>, value: &Digits<L>| {
+        big(squared.n.join_plain(&squared.to_plain(value)).as_flattened())
+    };
+
+    let mut values: [_; 11] =
+        core::array::from_fn(|index| squared[index % 2].to_montgomery(bases[index].as_flattened()));
+    pow_each_squared(&mut values, |index| (&squared[index % 2], &exponents[index]));
+    for (index, value) in values.iter().enumerate() {
+        assert_eq!(
+            integer(&squared[index % 2], value),
+            expected(&moduli[index % 2], index),
+            "seed {seed}"
+        );
+    }
+    let (first, square) = (&squared[0], big(moduli[0].as_uint().as_words()).pow(2));
+    let (mut product, values) =
+        (first.one(), bases.map(|base| first.to_montgomery(base.as_flattened())));
+    first.multiply_powers(&mut product, &values, &exponents, Word::BITS);
+    let powers = (0..11).map(|index| expected(&moduli[0], index));
+    assert_eq!(integer(first, &product), powers.product::<BigUint>() % square, "seed {seed}");
+}
+
+#[test]
+fn powers_modulo_a_square() {
+    compare(40, squared_powers::<1>);
+    compare(8, squared_powers::<9>);
+    // Here a spread value has only four spare bits.
+    compare(8, squared_powers::<12>);
+    compare(3, squared_powers::<48>);
 }
 
 macro_rules! at_widths {

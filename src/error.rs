@@ -92,7 +92,7 @@ pub enum Error {
 
     /// A ciphertext is zero, as a placeholder is.
     CiphertextZero,
-    /// A ciphertext is not below the modulus.
+    /// A ciphertext is not below the modulus, which for Paillier is `n^2`.
     CiphertextTooLarge,
     /// A ciphertext shares a factor with the modulus.
     CiphertextNotUnit,
@@ -125,6 +125,23 @@ pub enum Error {
     },
     /// A public exponent shares a factor with `(p - 1)(q - 1)`, so its powers cannot be undone.
     ExponentNotInvertible,
+
+    /// A plaintext is not below the modulus, or a signed one is beyond half of it.
+    PlaintextOutOfRange,
+    /// One prime divides the other less 1, so `n` shares a factor with `(p - 1)(q - 1)`.
+    NotCoprimeToPhi,
+
+    /// A Goldwasser–Micali key's `y` is not -1, so a proof of its modulus would say nothing about `y`.
+    NotMinusOne,
+    /// The `w` of a modulus proof is not below the modulus, or its Jacobi symbol is not -1.
+    ProofCommitment,
+    /// A challenge of a modulus proof is not a unit below the modulus.
+    ProofChallenge,
+    /// A response of a modulus proof has a root or a bit that is out of range.
+    ProofOutOfRange,
+    /// A response of a modulus proof does not fit its challenge: the proof is forged or damaged, or is
+    /// for another modulus or context.
+    ProofMismatch,
 }
 
 impl fmt::Display for Error {
@@ -191,6 +208,18 @@ impl fmt::Display for Error {
                 return write!(f, "the exponent is longer than its bound of {bits} bits");
             }
             Self::ExponentNotInvertible => "the exponent shares a factor with (p - 1)(q - 1)",
+            Self::PlaintextOutOfRange => "the plaintext is out of the key's range",
+            Self::NotCoprimeToPhi => "the modulus shares a factor with (p - 1)(q - 1)",
+            Self::NotMinusOne => "y is not -1, so a proof of the modulus would say nothing about y",
+            Self::ProofCommitment => {
+                "the proof's w is not a number below the modulus with Jacobi symbol -1"
+            }
+            Self::ProofChallenge => "a challenge of the proof is not a unit below the modulus",
+            Self::ProofOutOfRange => "a response of the proof has a root or a bit out of range",
+            Self::ProofMismatch => {
+                "a response of the proof does not fit its challenge: \
+                 it is forged, damaged, or for another modulus or context"
+            }
         })
     }
 }

@@ -140,6 +140,10 @@ pub mod composite;
 
 pub mod coin_flip;
 pub mod gm;
+pub mod paillier;
+
+#[cfg(feature = "modulus-proof")]
+pub mod modulus_proof;
 
 #[cfg(test)]
 mod backend_tests;

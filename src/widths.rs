@@ -33,6 +33,28 @@ impl<const L: usize, const H: usize> LimbCounts<L, H> {
     pub(crate) const MUST_FIT: () = assert!(L == 2 * H, "{}", Message::of_misfit(L, H).as_str());
 }
 
+/// Names the usual sizes of a scheme's `SecretKey`, `PublicKey` and `Ciphertext`.
+macro_rules! key_sizes {
+    () => {
+        use crypto_bigint::{U1024, U1536, U2048, U3072, U4096};
+
+        crate::widths::key_sizes! {
+            2048: SecretKey2048, PublicKey2048, Ciphertext2048 = U2048, U1024;
+            3072: SecretKey3072, PublicKey3072, Ciphertext3072 = U3072, U1536;
+            4096: SecretKey4096, PublicKey4096, Ciphertext4096 = U4096, U2048;
+        }
+    };
+    ($($bits:literal: $Secret:ident, $Public:ident, $Ciphertext:ident = $Full:ident, $Half:ident;)*) => {$(
+        #[doc = concat!("A [`SecretKey`] with a ", $bits, "-bit modulus.")]
+        pub type $Secret = SecretKey<{ $Full::LIMBS }, { $Half::LIMBS }>;
+        #[doc = concat!("A [`PublicKey`] with a ", $bits, "-bit modulus.")]
+        pub type $Public = PublicKey<{ $Full::LIMBS }>;
+        #[doc = concat!("A [`Ciphertext`] under a ", $bits, "-bit modulus.")]
+        pub type $Ciphertext = Ciphertext<{ $Full::LIMBS }>;
+    )*};
+}
+pub(crate) use key_sizes;
+
 /// Text put together at compile time, where there is no formatting.
 struct Message {
     bytes: [u8; 256],

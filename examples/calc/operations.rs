@@ -7,7 +7,7 @@ use quadres::composite::{self, BlumInteger, Congruence, Factorization, Semiprime
 use quadres::crypto_bigint::{Int, Odd, Uint, nlimbs};
 use quadres::gm::{Ciphertext, PublicKey, SecretKey, hazmat};
 use quadres::primality::{self, BaseTest};
-use quadres::{Error, Modulus, Prime, SecretPrime, Symbol};
+use quadres::{Error, Modulus, Prime, SecretPrime, Symbol, paillier};
 
 /// The longest list that is printed.
 const MAX_LISTED: u32 = 1 << 16;
@@ -25,12 +25,12 @@ pub fn answer(request: &Request, bits: Option<u32>) -> Result<String, Refusal> {
         WIDTHS.into_iter().filter(|&width| width >= needed && bits.is_none_or(|bits| bits == width))
     {
         let result = match width {
-            256 => answer_at::<{ nlimbs(256) }, { nlimbs(128) }>(request),
-            512 => answer_at::<{ nlimbs(512) }, { nlimbs(256) }>(request),
-            1024 => answer_at::<{ nlimbs(1024) }, { nlimbs(512) }>(request),
-            2048 => answer_at::<{ nlimbs(2048) }, { nlimbs(1024) }>(request),
-            4096 => answer_at::<{ nlimbs(4096) }, { nlimbs(2048) }>(request),
-            _ => answer_at::<{ nlimbs(8192) }, { nlimbs(4096) }>(request),
+            256 => answer_at::<{ nlimbs(256) }, { nlimbs(128) }, { nlimbs(64) }>(request),
+            512 => answer_at::<{ nlimbs(512) }, { nlimbs(256) }, { nlimbs(128) }>(request),
+            1024 => answer_at::<{ nlimbs(1024) }, { nlimbs(512) }, { nlimbs(256) }>(request),
+            2048 => answer_at::<{ nlimbs(2048) }, { nlimbs(1024) }, { nlimbs(512) }>(request),
+            4096 => answer_at::<{ nlimbs(4096) }, { nlimbs(2048) }, { nlimbs(1024) }>(request),
+            _ => answer_at::<{ nlimbs(8192) }, { nlimbs(4096) }, { nlimbs(2048) }>(request),
         };
         if !matches!(&result, Err(cause) if cause.downcast_ref() == Some(&Error::Overflow)) {
             return result;
@@ -39,7 +39,10 @@ pub fn answer(request: &Request, bits: Option<u32>) -> Result<String, Refusal> {
     Err(format!("the modulus overflows: it is over {widest} bits").into())
 }
 
-fn answer_at<const L: usize, const H: usize>(request: &Request) -> Result<String, Refusal> {
+/// `H` is half of `L`, and `Q` a quarter.
+fn answer_at<const L: usize, const H: usize, const Q: usize>(
+    request: &Request,
+) -> Result<String, Refusal> {
     let numbers: Vec<Uint<L>> = request.numbers.iter().map(Uint::resize).collect();
     let powers: Vec<(Uint<L>, u32)> =
         numbers.iter().copied().zip(request.exponents.iter().copied()).collect();
@@ -107,6 +110,18 @@ fn answer_at<const L: usize, const H: usize>(request: &Request) -> Result<String
         ("gm-decrypt", [p, q, y, c]) => {
             let key = SecretKey::from_primes_insecure(&half(p), &half(q), y, &mut SysRng)?;
             key.decrypt_bit(&Ciphertext::from_uint(*c))?.unwrap_u8().to_string()
+        }
+        ("paillier-encrypt", [n, m, r]) => {
+            let key = paillier::PublicKey::new_insecure(&half(n))?;
+            list([key.encrypt_with_randomness(&half(m), &half(r))?.to_uint::<L>()])
+        }
+        ("paillier-decrypt", [p, q, c]) => {
+            let key = paillier::SecretKey::<H, Q>::from_primes_insecure(
+                &p.resize(),
+                &q.resize(),
+                &mut SysRng,
+            )?;
+            list([key.decrypt(&paillier::Ciphertext::from_uint(*c))?])
         }
         (name, _) => unreachable!("the parser let `{name}` through with the wrong arguments"),
     })

@@ -6,7 +6,7 @@ use quadres::crypto_bigint::U8192;
 pub const WIDTHS: [u32; 6] = [256, 512, 1024, 2048, 4096, 8192];
 
 /// Each operation's form, which also gives its number of arguments, and its answer.
-pub const OPERATIONS: [(&str, &str); 22] = [
+pub const OPERATIONS: [(&str, &str); 24] = [
     ("mul A B M", "A * B mod M, for an odd M"),
     ("pow A E M", "A^E mod M, for an odd M"),
     ("gcd A B", "the greatest common divisor"),
@@ -29,6 +29,8 @@ pub const OPERATIONS: [(&str, &str); 22] = [
     ("factor N X Y", "the factors of N from two roots of one square, or none"),
     ("gm-encrypt N Y BIT R", "Y^BIT * R^2 mod N"),
     ("gm-decrypt P Q Y C", "0 or 1"),
+    ("paillier-encrypt N M R", "(1 + N)^M * R^N mod N^2, for M below N and a unit R"),
+    ("paillier-decrypt P Q C", "the plaintext, below PQ"),
 ];
 
 pub struct Request {
@@ -114,16 +116,19 @@ impl Request {
         Ok(Some(request))
     }
 
-    /// The least width that holds the numbers. The primes of a semiprime get half of it.
+    /// The least width that holds the numbers. The primes of a semiprime get half of it. Paillier's
+    /// ciphertexts get all of it, so its modulus gets half and its primes a quarter.
     pub fn bits_needed(&self) -> u32 {
-        let primes = match self.name.as_str() {
-            "class" | "principal-root" => 1..3,
-            "gm-decrypt" => 0..2,
-            _ => 0..0,
+        let (narrow, share) = match self.name.as_str() {
+            "class" | "principal-root" => (1..3, 2),
+            "gm-decrypt" => (0..2, 2),
+            "paillier-encrypt" => (0..3, 2),
+            "paillier-decrypt" => (0..2, 4),
+            _ => (0..0, 1),
         };
-        let widths = self.numbers.iter().enumerate();
+        let widths = self.numbers.iter().map(U8192::bit_width_vartime).enumerate();
         widths
-            .map(|(index, number)| number.bit_width_vartime() << u32::from(primes.contains(&index)))
+            .map(|(index, bits)| if narrow.contains(&index) { bits * share } else { bits })
             .max()
             .unwrap_or(0)
     }

@@ -47,6 +47,8 @@ fn every_operation() {
         ("factor 3053 192 1399", "43 71"),
         ("gm-encrypt 91 5 1 11", "59"),
         ("gm-decrypt 7 13 5 59", "1"),
+        ("paillier-encrypt 3053 1000 192", "8883877"),
+        ("paillier-decrypt 43 71 8883877", "1000"),
     ];
     for (line, expected) in cases {
         assert_eq!(answer(line), expected, "{line}");

@@ -21,7 +21,7 @@ pub(crate) const MAX_ENGINE_LANES: usize = Target::MAX_ENGINE_LANES;
 pub(crate) const MAX_SYMBOL_LANES: usize = Target::MAX_SYMBOL_LANES;
 
 /// A microcontroller's image has one or two widths, for which the narrow kernels are smaller.
-const fn uses_wide_engine(limbs: usize) -> bool {
+pub(super) const fn uses_wide_engine(limbs: usize) -> bool {
     is_wide(limbs) && !SAVES_MEMORY
 }
 
@@ -37,6 +37,7 @@ macro_rules! on_words {
         }
     };
 }
+pub(super) use on_words;
 
 /// The back end in use: the fastest that this CPU has.
 ///

@@ -3,12 +3,14 @@
 //! - `interface` has the types that the layers above use.
 //! - `kernels` has the algorithms, each written once against a small trait.
 //! - `cpu` has a folder for each CPU family, which implements those traits.
-//! - `dispatch` has the calls, which pick a kernel by CPU and by width.
+//! - `dispatch` has the calls, which pick a kernel by CPU and by width. `squared_dispatch` has those
+//!   modulo `n^2`.
 
 mod cpu;
 mod dispatch;
 mod interface;
 mod kernels;
+mod squared_dispatch;
 
 pub use dispatch::backend;
 #[cfg(any(test, quadres_checks))]
@@ -19,5 +21,7 @@ pub(crate) use dispatch::{
 };
 pub use interface::Backend;
 pub(crate) use interface::{
-    Engine, EngineJob, Indices, Pair, Params, SIEVE_BLOCK, Sought, SymbolFlags,
+    AnyJob, Engine, EngineJob, Indices, Pair, Params, SIEVE_BLOCK, Sought, SymbolFlags,
 };
+pub(crate) use kernels::squared::decrement_where;
+pub(crate) use squared_dispatch::{mul_squared, run_squared, squared_lanes};

@@ -24,8 +24,13 @@
 mod secret;
 mod vartime;
 
+#[cfg(feature = "serde")]
+pub(crate) use secret::serde_for_keys;
 pub use secret::{BlumInteger, Class, Semiprime};
-pub(crate) use secret::{PublicModulus, RootDepth, Strength, fold};
+pub(crate) use secret::{
+    ImportDepth, PublicModulus, ROOTS_AT_ONCE, RootDepth, Strength, ensure_long_primes, fold,
+    release,
+};
 pub use vartime::{
     Congruence, Factorization, Roots, Solutions, crt_vartime, factor_from_roots_vartime,
     solve_linear_vartime, solve_quadratic_vartime,

@@ -131,6 +131,14 @@ pub(crate) fn or_bits_at(words: &mut [Word], position: u32, value: Word) {
     }
 }
 
+/// Whether `a < 2^bits`, for a public `bits`.
+#[inline(never)]
+pub(crate) fn is_below_power_of_two(a: &[Word], bits: u32) -> Mask {
+    let (index, shift) = ((bits / Word::BITS) as usize, bits % Word::BITS);
+    let Some([first, rest @ ..]) = a.get(index..) else { return Mask::TRUE };
+    Mask::is_zero(first >> shift) & is_zero::<ANY_WIDTH>(rest)
+}
+
 /// `a` without its leading zero words. Leaks their number.
 pub(crate) fn trimmed_vartime(a: &[Word]) -> &[Word] {
     let len = a.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1);

@@ -1,10 +1,15 @@
 //! Writing and reading the fields of an encoding.
 
-use super::header::{Header, Kind};
+use super::header::{HEADER_LEN, Header, Kind};
 use crate::error::{Error, ensure, ensure_length};
 use crypto_bigint::{Uint, Word};
 
 const WORD_BYTES: usize = size_of::<Word>();
+
+/// The length of an encoded sequence of `count` items. It saturates, and no buffer is that long.
+pub(crate) const fn sequence_len(count: usize, item_len: usize) -> usize {
+    count.saturating_mul(item_len).saturating_add(HEADER_LEN + size_of::<u64>())
+}
 
 /// Fills a buffer whose length has been checked. Constant time in what it writes.
 pub(crate) struct Writer<'a>(&'a mut [u8]);
@@ -22,6 +27,18 @@ impl<'a> Writer<'a> {
         Ok(writer)
     }
 
+    /// Starts a sequence of `count` items of `item_len` bytes each.
+    pub(crate) fn sequence<const L: usize>(
+        out: &'a mut [u8],
+        kind: Kind,
+        count: usize,
+        item_len: usize,
+    ) -> Result<Self, Error> {
+        let mut writer = Self::new::<L>(out, kind, sequence_len(count, item_len))?;
+        writer.bytes((count as u64).to_be_bytes());
+        Ok(writer)
+    }
+
     pub(crate) fn bytes<const N: usize>(&mut self, bytes: [u8; N]) {
         debug_assert!(self.0.len() >= N);
         if let Some((field, rest)) = core::mem::take(&mut self.0).split_first_chunk_mut() {
@@ -33,7 +50,7 @@ impl<'a> Writer<'a> {
         self.words(value.as_words());
     }
 
-    fn words(&mut self, words: &[Word]) {
+    pub(crate) fn words(&mut self, words: &[Word]) {
         for word in words.iter().rev() {
             self.bytes(word.to_be_bytes());
         }
@@ -49,6 +66,19 @@ impl<'a> Reader<'a> {
         Header::new::<L>(kind).strip_from(bytes).map(Self)
     }
 
+    /// Opens a sequence of items of `item_len` bytes, and returns their number. They are all present.
+    pub(crate) fn sequence<const L: usize>(
+        bytes: &'a [u8],
+        kind: Kind,
+        item_len: usize,
+    ) -> Result<(usize, Self), Error> {
+        let mut reader = Self::new::<L>(bytes, kind)?;
+        let count =
+            usize::try_from(u64::from_be_bytes(reader.bytes()?)).map_err(|_| Error::Truncated)?;
+        reader.expect_remaining(count.saturating_mul(item_len))?;
+        Ok((count, reader))
+    }
+
     pub(crate) fn bytes<const N: usize>(&mut self) -> Result<[u8; N], Error> {
         let (field, rest) = self.0.split_first_chunk().ok_or(Error::Truncated)?;
         self.0 = rest;
@@ -60,7 +90,7 @@ impl<'a> Reader<'a> {
         self.words(value.as_mut_words()).map(|()| value)
     }
 
-    fn words(&mut self, words: &mut [Word]) -> Result<(), Error> {
+    pub(crate) fn words(&mut self, words: &mut [Word]) -> Result<(), Error> {
         for word in words.iter_mut().rev() {
             *word = Word::from_be_bytes(self.bytes::<WORD_BYTES>()?);
         }

@@ -19,7 +19,7 @@ macro_rules! kinds {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Kind {
-            $(#[doc = concat!("A ", $name, ", for [`", $Type, "`](crate::", $Type, ").")] $Kind = $tag,)*
+            $(#[doc = concat!("A ", $name, ", for `", $Type, "`.")] $Kind = $tag,)*
         }
 
         impl Kind {
@@ -51,6 +51,10 @@ kinds! {
     CoinFlipAnswer = 0x13, "coin-flip answer", "coin_flip::Answer";
     CoinFlipClaim = 0x14, "coin-flip claim", "coin_flip::Claim";
     CoinFlipReveal = 0x15, "coin-flip reveal", "coin_flip::Reveal";
+    PaillierPublicKey = 0x21, "Paillier public key", "paillier::PublicKey";
+    PaillierSecretKey = 0x22, "Paillier secret key", "paillier::SecretKey";
+    PaillierCiphertexts = 0x23, "Paillier ciphertext sequence", "paillier::Ciphertext";
+    ModulusProof = 0x31, "modulus proof", "modulus_proof";
 }
 
 /// The kind and the width of an encoded object. The [module's example](super) shows it in use.

@@ -1,6 +1,6 @@
 //! What stored bytes hold.
 //!
-//! Every key, ciphertext sequence and coin-flip message is encoded with a [`Header`] that gives its
+//! Every key, ciphertext sequence, proof and coin-flip message is encoded with a [`Header`] that gives its
 //! kind and width. A width is part of a type, so a program that accepts several reads the header
 //! first, and then picks the type to decode with. `docs/formats.md` in the source has the bytes.
 //!
@@ -26,6 +26,6 @@ mod header;
 #[cfg(feature = "serde")]
 pub(crate) mod serde;
 
-pub(crate) use fields::{Reader, Writer};
+pub(crate) use fields::{Reader, Writer, sequence_len};
 pub(crate) use header::HEADER_LEN;
 pub use header::{Header, Kind};

@@ -7,10 +7,10 @@ use serdect::serde::de::value::StrDeserializer;
 use serdect::serde::{Deserializer, Serializer, de, ser};
 use zeroize::Zeroizing;
 
-/// Room for a key or one ciphertext: at most two integers and 16 bytes, so 24 bytes for each limb,
+/// Room for a key or one ciphertext: at most two integers and 16 bytes, so 32 bytes for each limb,
 /// with limbs of either size.
 fn with_buffer<const L: usize, T>(len: usize, operation: impl FnOnce(&mut [u8]) -> T) -> T {
-    operation(&mut Zeroizing::new([[0; 24]; L]).as_flattened_mut()[..len])
+    operation(&mut Zeroizing::new([[0; 32]; L]).as_flattened_mut()[..len])
 }
 
 /// Serialises the `len` bytes that `encode` writes for a modulus of `L` limbs.

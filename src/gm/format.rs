@@ -1,16 +1,13 @@
 //! The byte formats of keys and ciphertexts. `docs/formats.md` specifies them.
 
-use super::secret_key::ImportDepth;
 use super::{Ciphertext, PublicKey, SecretKey};
-use crate::composite::Strength;
+use crate::composite::{ImportDepth, Strength};
 use crate::ct::{declassify, uint};
-use crate::encoding::{HEADER_LEN, Kind, Reader, Writer};
+use crate::encoding::{HEADER_LEN, Kind, Reader, Writer, sequence_len};
 use crate::error::{Error, ensure, ensure_length};
 use crate::widths::LimbCounts;
 use crate::wipe::{Products, Single, wiped};
 use crypto_bigint::Uint;
-
-const COUNT_LEN: usize = size_of::<u64>();
 
 impl<const L: usize> PublicKey<L> {
     /// The length of an encoded key: 520 bytes at GM-2048.
@@ -168,7 +165,7 @@ impl<const L: usize> Ciphertext<L> {
     /// ```
     #[must_use]
     pub const fn encoded_len(count: usize) -> usize {
-        count.saturating_mul(Uint::<L>::BYTES).saturating_add(HEADER_LEN + COUNT_LEN)
+        sequence_len(count, Uint::<L>::BYTES)
     }
 
     /// Writes a sequence, in a format that is the same on every target, and that later releases read.
@@ -190,8 +187,7 @@ impl<const L: usize> Ciphertext<L> {
     /// ```
     pub fn encode_slice(ciphertexts: &[Self], out: &mut [u8]) -> Result<(), Error> {
         let mut writer =
-            Writer::new::<L>(out, Kind::GmCiphertexts, Self::encoded_len(ciphertexts.len()))?;
-        writer.bytes((ciphertexts.len() as u64).to_be_bytes());
+            Writer::sequence::<L>(out, Kind::GmCiphertexts, ciphertexts.len(), Uint::<L>::BYTES)?;
         for Self(value) in ciphertexts {
             writer.integer(value);
         }
@@ -235,10 +231,6 @@ impl<const L: usize> Ciphertext<L> {
     }
 
     fn open(bytes: &[u8]) -> Result<(usize, Reader<'_>), Error> {
-        let mut reader = Reader::new::<L>(bytes, Kind::GmCiphertexts)?;
-        let count =
-            usize::try_from(u64::from_be_bytes(reader.bytes()?)).map_err(|_| Error::Truncated)?;
-        reader.expect_remaining(count.saturating_mul(Uint::<L>::BYTES))?;
-        Ok((count, reader))
+        Reader::sequence::<L>(bytes, Kind::GmCiphertexts, Uint::<L>::BYTES)
     }
 }

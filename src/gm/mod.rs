@@ -69,21 +69,4 @@ pub use ciphertext::Ciphertext;
 pub use public_key::PublicKey;
 pub use secret_key::SecretKey;
 
-use crypto_bigint::{U1024, U1536, U2048, U3072, U4096};
-
-macro_rules! sizes {
-    ($($bits:literal: $Secret:ident, $Public:ident, $Ciphertext:ident = $Full:ident, $Half:ident;)*) => {$(
-        #[doc = concat!("A [`SecretKey`] with a ", $bits, "-bit modulus.")]
-        pub type $Secret = SecretKey<{ $Full::LIMBS }, { $Half::LIMBS }>;
-        #[doc = concat!("A [`PublicKey`] with a ", $bits, "-bit modulus.")]
-        pub type $Public = PublicKey<{ $Full::LIMBS }>;
-        #[doc = concat!("A [`Ciphertext`] under a ", $bits, "-bit modulus.")]
-        pub type $Ciphertext = Ciphertext<{ $Full::LIMBS }>;
-    )*};
-}
-
-sizes! {
-    2048: SecretKey2048, PublicKey2048, Ciphertext2048 = U2048, U1024;
-    3072: SecretKey3072, PublicKey3072, Ciphertext3072 = U3072, U1536;
-    4096: SecretKey4096, PublicKey4096, Ciphertext4096 = U4096, U2048;
-}
+crate::widths::key_sizes!();

@@ -25,12 +25,12 @@ use crypto_bigint::Uint;
 /// ```
 #[derive(Clone)]
 pub struct PublicKey<const L: usize> {
-    pub(super) modulus: PublicModulus<L>,
+    pub(crate) modulus: PublicModulus<L>,
     y: Uint<L>,
     y_factor: Montgomery<L>,
     /// Then no product is needed. An `Option` or a `bool` would leave unused bytes, which take on
     /// stale secrets from the stack during key generation.
-    y_is_minus_one: Mask,
+    pub(crate) y_is_minus_one: Mask,
 }
 
 impl<const L: usize> PublicKey<L> {

@@ -1,26 +1,20 @@
 //! The secret key.
 
 use super::PublicKey;
-use crate::composite::{PublicModulus, Semiprime, Strength};
-use crate::ct::{declassify, uint};
+use crate::composite::{ImportDepth, PublicModulus, Semiprime, Strength, ensure_long_primes};
+use crate::ct::declassify;
 use crate::error::{Error, ensure};
 use crate::modular::Modulus;
-use crate::primality::{Form, passes_random_rounds};
+use crate::primality::Form;
 use crate::prime::SecretPrime;
 use crate::random::with_source;
 use crate::symbol::jacobi_of_odd;
 use crate::widths::LimbCounts;
-use crate::wipe::{Both, Products, Searches, in_own_frame, wiped};
+use crate::wipe::{Searches, in_own_frame, wiped};
 use core::fmt;
 use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
 use zeroize::ZeroizeOnDrop;
-
-/// A wide type has room for lopsided primes. Much shorter ones than this have been found by
-/// elliptic-curve factoring.
-const MIN_PRIME_BITS: u32 = 512;
-
-pub(super) type ImportDepth<const H: usize> = Both<Searches<H>, Products<H>>;
 
 /// A secret key: two primes of up to `H` limbs, and their [`PublicKey`], with `L = 2 * H`.
 ///
@@ -171,7 +165,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
                 Semiprime::<L, H>::draw_factors(bits, Form::BLUM_FACTOR, source)
             })?;
             Self::build(|key| {
-                key.set_primes([p, q], |prime| Ok(SecretPrime::from_blum(prime)))?;
+                key.factors.set_primes([p, q], |prime| Ok(SecretPrime::from_blum(prime)))?;
                 in_own_frame(|| key.publish(&key.factors.modulus().predecessor(), strength))
             })
         })
@@ -184,15 +178,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         rng: &mut R,
     ) -> Result<Self, Error> {
         wiped::<ImportDepth<H>, _>(|| {
-            Self::validate(primes, y, strength, |key| {
-                with_source(rng, |source| {
-                    key.factors.moduli().into_iter().try_for_each(|prime| {
-                        let passes = passes_random_rounds(prime, Uint::<H>::BITS, source)?;
-                        // The caller is told, and the key is refused.
-                        ensure(declassify(passes), Error::NotPrime)
-                    })
-                })
-            })
+            Self::validate(primes, y, strength, |key| key.factors.test_with_random_bases(rng))
         })
     }
 
@@ -205,16 +191,9 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     ) -> Result<Self, Error> {
         primes.into_iter().try_for_each(|prime| SecretPrime::test(prime).map(drop))?;
         Self::build(|key| {
-            key.set_primes(primes, |prime| Self::with_y(prime, y))?;
+            key.factors.set_primes(primes, |prime| Self::with_y(prime, y))?;
             key.publish(y, strength)?;
-            for prime in primes {
-                let is_short = uint::is_zero(&uint::shift_right(prime, MIN_PRIME_BITS - 1));
-                // The caller is told, and the key is refused.
-                ensure(
-                    strength == Strength::Insecure || !declassify(is_short),
-                    Error::SmallFactor,
-                )?;
-            }
+            ensure_long_primes(primes, strength)?;
             last_check(key)
         })
     }
@@ -226,18 +205,6 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         let mut key = Self { public: PublicKey::EMPTY, factors: Semiprime::EMPTY };
         fill(&mut key)?;
         Ok(key)
-    }
-
-    /// Takes odd primes.
-    fn set_primes(
-        &mut self,
-        primes: [&Uint<H>; 2],
-        prepare: impl Fn(Modulus<H>) -> Result<SecretPrime<H>, Error>,
-    ) -> Result<(), Error> {
-        for (slot, prime) in self.factors.primes.iter_mut().zip(primes) {
-            in_own_frame(|| prepare(Modulus::from_odd(prime)).map(|prime| *slot = prime))?;
-        }
-        self.factors.link()
     }
 
     /// `y` serves as the prime's non-residue. The width bounds the 2-adicity, so every prime fits.

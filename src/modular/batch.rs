@@ -13,13 +13,20 @@ use core::borrow::Borrow;
 use crypto_bigint::{Uint, Word};
 
 /// Cuts `items` into the runs that the engines take, and gives each with its offset.
-pub(crate) fn each_run<const L: usize, T>(
+pub(crate) fn each_run<const L: usize, T>(items: &mut [T], run: impl FnMut(usize, &mut [T])) {
+    each_run_of(backend::engine_lanes::<L>, items, run);
+}
+
+/// The same for engines that take `engine_lanes(pending)` values at once.
+#[inline(always)]
+pub(super) fn each_run_of<T>(
+    engine_lanes: impl Fn(usize) -> usize,
     mut items: &mut [T],
     mut run: impl FnMut(usize, &mut [T]),
 ) {
     let mut offset = 0;
     while !items.is_empty() {
-        let lanes = backend::engine_lanes::<L>(items.len()).min(items.len());
+        let lanes = engine_lanes(items.len()).min(items.len());
         let (head, rest) = items.split_at_mut(lanes);
         run(offset, head);
         (items, offset) = (rest, offset + lanes);

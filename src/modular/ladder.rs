@@ -73,9 +73,9 @@ impl<'a> Radix<'a> {
 
 /// Raises Montgomery values in place, each modulo its own modulus.
 pub(super) struct PowerJob<'a, P> {
-    radix: Radix<'a>,
-    values: [&'a mut [Word]; MAX_ENGINE_LANES],
-    ladder: P,
+    pub(super) radix: Radix<'a>,
+    pub(super) values: [&'a mut [Word]; MAX_ENGINE_LANES],
+    pub(super) ladder: P,
 }
 
 impl<'a, P> PowerJob<'a, P> {

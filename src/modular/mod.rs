@@ -16,6 +16,7 @@ mod powers_of_two;
 mod product;
 mod residue;
 mod sliding_window;
+mod squared;
 mod wide_input;
 mod workbench;
 
@@ -26,6 +27,8 @@ pub use detached::DetachedResidue;
 pub use fixed_base::FixedBase;
 pub use modulus::Modulus;
 pub(crate) use modulus::Montgomery;
+pub(crate) use pow::ensure_bounded;
 pub(crate) use powers_of_two::pass_fermat;
 pub use residue::Residue;
+pub(crate) use squared::{Digits, Double, MAX_TERMS, SquaredModulus, pow_each_squared};
 pub(crate) use workbench::{Workbench, on_workbench};

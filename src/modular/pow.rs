@@ -12,8 +12,8 @@ use crypto_bigint::{Int, Uint};
 use subtle::CtOption;
 
 /// Refuses an exponent of more than `bits` bits.
-pub(super) fn ensure_bounded<const E: usize>(exponent: &Uint<E>, bits: u32) -> Result<(), Error> {
-    let fits = uint::is_zero(&uint::shift_right(exponent, bits));
+pub(crate) fn ensure_bounded<const E: usize>(exponent: &Uint<E>, bits: u32) -> Result<(), Error> {
+    let fits = words::is_below_power_of_two(exponent.as_words(), bits);
     // The caller is told, and the exponent is refused.
     ensure(declassify(fits), Error::ExponentAboveBound { bits })
 }

@@ -1,19 +1,76 @@
 //! Products of powers.
 
 use super::fixed_window::best_width;
-use super::workbench::{on_workbench, words_of};
+use super::workbench::{Workbench, on_workbench, words_of};
 use super::{Modulus, Montgomery};
 use crate::backend::{self, Indices, MAX_ENGINE_LANES};
 use crate::ct::words::bits_at;
 use crate::error::{Error, ensure_length};
 use crate::wipe::{PowerBatches, wiped};
-use crypto_bigint::Uint;
+use crypto_bigint::{Uint, Word};
 
 /// The bases in a lane share one table, so more of them would mean windows that are too short.
-const BASES_IN_ONE_LANE: usize = 4;
+pub(super) const BASES_IN_ONE_LANE: usize = 4;
 
 /// The same where there are many lanes, whose table is smaller.
-const BASES_IN_EACH_LANE: usize = 2;
+pub(super) const BASES_IN_EACH_LANE: usize = 2;
+
+/// Some powers that are multiplied at once. Base number `term * lanes + lane` goes in that lane, and
+/// missing ones have the exponent zero.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    pub(super) lanes: usize,
+    in_each: usize,
+    pub(super) len: usize,
+}
+
+impl Run {
+    /// The first run of `pending` powers, for engines that take `engine_lanes(count)` values at once.
+    #[inline(always)]
+    pub(super) fn first_of(pending: usize, engine_lanes: impl Fn(usize) -> usize) -> Self {
+        let (lanes, in_each) = match engine_lanes(pending.div_ceil(2)) {
+            ..=2 => (1, BASES_IN_ONE_LANE.min(pending)),
+            lanes => (lanes.min(MAX_ENGINE_LANES), BASES_IN_EACH_LANE),
+        };
+        Self { lanes, in_each, len: (lanes * in_each).min(pending) }
+    }
+
+    /// The items for the lanes of one term.
+    #[inline(always)]
+    pub(super) fn term<T>(self, items: &[T], term: usize) -> impl Iterator<Item = &T> {
+        items.iter().take(self.len).skip(term * self.lanes).take(self.lanes)
+    }
+
+    /// Sets each lane of `value` to the product of its powers, whose exponents are below `2^bits`.
+    /// `enter(bench, value, term)` loads the bases of one term.
+    #[inline(always)]
+    pub(super) fn multiply<const E: usize>(
+        self,
+        bench: &mut Workbench<'_>,
+        value: &mut [Word],
+        mut room: &mut [Word],
+        exponents: &[Uint<E>],
+        bits: u32,
+        enter: impl Fn(&mut Workbench<'_>, &mut [Word], usize),
+    ) -> Option<()> {
+        let widest = bench.engine.window_bits() - self.in_each.next_power_of_two().trailing_zeros();
+        let width = best_width(bits).min(widest);
+        let tables = bench.take(&mut room, self.in_each << width)?;
+        let mut unfilled = &mut *tables;
+        for term in 0..self.in_each {
+            enter(bench, value, term);
+            let table = bench.take(&mut unfilled, 1 << width)?;
+            bench.fill_table(table, width, value)?;
+        }
+        bench.multiply_powers(value, tables, width, bits, &|term, position| {
+            let mut indices: Indices = [0; _];
+            for (index, exponent) in indices.iter_mut().zip(self.term(exponents, term)) {
+                *index = bits_at(exponent.as_words(), position, width);
+            }
+            indices
+        })
+    }
+}
 
 impl<const L: usize> Modulus<L> {
     /// The product of `bases[i]^exponents[i]`, modulo `n`. With no bases it is 1.
@@ -40,46 +97,27 @@ impl<const L: usize> Modulus<L> {
         wiped::<PowerBatches<L>, _>(|| {
             let (mut product, mut bases, mut exponents) = (self.one(), bases, exponents);
             while !bases.is_empty() {
-                let (lanes, in_each) = match backend::engine_lanes::<L>(bases.len().div_ceil(2)) {
-                    ..=2 => (1, BASES_IN_ONE_LANE.min(bases.len())),
-                    lanes => (lanes, BASES_IN_EACH_LANE),
-                };
-                let (run, rest) = bases.split_at((lanes * in_each).min(bases.len()));
-                self.multiply_run(&mut product, run, exponents, lanes, in_each);
-                (bases, exponents) = (rest, exponents.get(run.len()..).unwrap_or(&[]));
+                let run = Run::first_of(bases.len(), backend::engine_lanes::<L>);
+                self.multiply_run(&mut product, bases, exponents, run);
+                bases = bases.get(run.len..).unwrap_or(&[]);
+                exponents = exponents.get(run.len..).unwrap_or(&[]);
             }
             Ok(self.to_integer(&product))
         })
     }
 
-    /// Base number `term * lanes + lane` goes in that lane. Missing ones have the exponent zero.
     fn multiply_run<const E: usize>(
         &self,
         product: &mut Montgomery<L>,
         bases: &[Uint<L>],
         exponents: &[Uint<E>],
-        lanes: usize,
-        in_each: usize,
+        run: Run,
     ) {
-        let lanes = lanes.min(MAX_ENGINE_LANES);
+        let lanes = run.lanes.min(MAX_ENGINE_LANES);
         let mut parts = [Montgomery::ZERO; MAX_ENGINE_LANES];
-        on_workbench(&[self; MAX_ENGINE_LANES][..lanes], &mut |bench, value, mut room| {
-            let widest = bench.engine.window_bits() - in_each.next_power_of_two().trailing_zeros();
-            let width = best_width(Uint::<E>::BITS).min(widest);
-            let tables = bench.take(&mut room, in_each << width)?;
-            let mut unfilled = &mut *tables;
-            for term in 0..in_each {
-                bench.enter_integers(value, &words_of(bases.iter().skip(term * lanes).take(lanes)));
-                let table = bench.take(&mut unfilled, 1 << width)?;
-                bench.fill_table(table, width, value)?;
-            }
-            bench.multiply_powers(value, tables, width, Uint::<E>::BITS, &|term, position| {
-                let mut indices: Indices = [0; _];
-                let exponents = exponents.iter().take(bases.len()).skip(term * lanes).take(lanes);
-                for (index, exponent) in indices.iter_mut().zip(exponents) {
-                    *index = bits_at(exponent.as_words(), position, width);
-                }
-                indices
+        on_workbench(&[self; MAX_ENGINE_LANES][..lanes], &mut |bench, value, room| {
+            run.multiply(bench, value, room, exponents, Uint::<E>::BITS, |bench, value, term| {
+                bench.enter_integers(value, &words_of(run.term(bases, term)));
             })?;
             bench.leave(value, parts.get_mut(..lanes)?);
             Some(())

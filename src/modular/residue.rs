@@ -82,7 +82,9 @@ impl<'a, const L: usize> Residue<'a, L> {
     pub fn modulus(&self) -> &'a Modulus<L> {
         self.modulus
     }
+}
 
+impl<const L: usize> Residue<'_, L> {
     fn with_value(&self, value: Montgomery<L>) -> Self {
         Self { modulus: self.modulus, value }
     }

@@ -36,6 +36,8 @@ pub(crate) use miller_rabin::passes_random_rounds;
 pub use random_primes::{PrimeSearch, random_prime, random_safe_prime};
 pub(crate) use secrecy::Secrecy;
 pub(crate) use selfridge::{find_discriminant, is_perfect_square};
+#[cfg(feature = "modulus-proof")]
+pub(crate) use small_primes::has_factor_of_16_bits;
 pub(crate) use small_primes::{COMMON_LIMIT, has_factor_below};
 pub(crate) use vartime::const_non_residue_of_prime;
 pub use vartime::{BaseTest, is_prime_vartime, is_safe_prime_vartime, strong_lucas_vartime};

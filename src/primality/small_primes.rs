@@ -83,6 +83,17 @@ pub(crate) fn has_factor_below(n: &[Word], limit: u32) -> bool {
     odd_primes_below(limit.min(LIMIT)).chunks(GROUP).any(|group| divides(group, n))
 }
 
+/// Whether an odd number from 3 to below 2^16 divides `n`. Not every target has a table that far.
+#[cfg(feature = "modulus-proof")]
+pub(crate) fn has_factor_of_16_bits(n: &[Word]) -> bool {
+    // Their product is under half a word's range, as `divides` needs.
+    const AT_ONCE: usize = (Word::BITS as usize - 1) / 16;
+    (3..=u16::MAX).step_by(2 * AT_ONCE).any(|first| {
+        let group: [u16; AT_ONCE] = core::array::from_fn(|i| first.saturating_add(2 * i as u16));
+        divides(&group, n)
+    })
+}
+
 /// The primes that are worth trying on candidates of one size.
 #[derive(Clone, Copy)]
 pub(super) struct Sieve {

@@ -142,6 +142,11 @@ impl<const L: usize> SecretPrime<L> {
         Self { generator: modulus.neg(&modulus.one()), modulus, bound: 1 }
     }
 
+    /// Takes a prime that is only ever used as a modulus: it has no non-residue to take roots with.
+    pub(crate) fn without_roots(modulus: Modulus<L>) -> Self {
+        Self { modulus, bound: 0, generator: Montgomery::ZERO }
+    }
+
     /// Takes a prime whose 2-adicity is at most `bound`.
     pub(crate) fn with_non_residue(
         modulus: Modulus<L>,

@@ -52,3 +52,11 @@ impl<const L: usize> Depth for Searches<L> {
     type Scalar = Area<L, 59, 1304>;
     type Vector = Self::Scalar;
 }
+
+/// Powers modulo a square, in turn.
+pub(crate) struct SquaredPowers<const L: usize>;
+
+impl<const L: usize> Depth for SquaredPowers<L> {
+    type Scalar = Area<L, 72, 1536>;
+    type Vector = Self::Scalar;
+}

@@ -54,3 +54,11 @@ impl<const L: usize> Depth for Searches<L> {
     type Scalar = Area<L, 208, 3584>;
     type Vector = Area<L, 352, 14336>;
 }
+
+/// Powers modulo a square, in every SIMD lane.
+pub(crate) struct SquaredPowers<const L: usize>;
+
+impl<const L: usize> Depth for SquaredPowers<L> {
+    type Scalar = Area<L, 240, 4096>;
+    type Vector = Area<L, 700, 16384>;
+}

@@ -16,6 +16,9 @@ mod formats;
 mod generators;
 mod homomorphic;
 mod keys;
+#[cfg(feature = "modulus-proof")]
+mod modulus_proof;
+mod paillier;
 mod powers;
 mod primality;
 mod prime_search;

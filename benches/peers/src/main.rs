@@ -11,6 +11,7 @@ mod fields;
 mod inputs;
 mod multiplier;
 mod openssl_bn;
+mod paillier;
 mod plot;
 mod powers;
 mod protocols;
@@ -37,6 +38,7 @@ fn main() -> std::io::Result<()> {
     fields::run(&table);
     encryption::run(&table);
     protocols::run(&table);
+    paillier::run(&table);
     safe_primes::run(&table);
 
     if quadres_avx2::backend() == quadres_avx2::Backend::Avx2 {

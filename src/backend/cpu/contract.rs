@@ -1,6 +1,8 @@
 //! What the dispatch asks of a CPU family.
 
-use crate::backend::interface::{Backend, Divisors, EngineJob, Pair, Params, Sought, SymbolFlags};
+use crate::backend::interface::{
+    AnyJob, Backend, Divisors, EngineJob, Pair, Params, Sought, SymbolFlags,
+};
 use crate::backend::kernels::words::divsteps::Stepper;
 use crate::backend::kernels::words::scalar::Scalar;
 use crate::ct::Mask;
@@ -36,6 +38,16 @@ pub(crate) trait Cpu {
     #[inline(always)]
     fn run_several_in_vectors<const L: usize>(_moduli: &[&Params<L>], _job: &mut impl EngineJob) {
         debug_assert!(false, "this back end has one lane");
+    }
+
+    /// Runs `job` modulo the squares of wide moduli, whose number came from [`Self::engine_lanes`], if
+    /// a vector engine beats words there. Returns whether it did, which it must for two or more.
+    #[inline(always)]
+    fn run_squared_in_vectors<const L: usize>(
+        _moduli: &[&Params<L>],
+        _job: &mut dyn AnyJob,
+    ) -> bool {
+        false
     }
 
     /// Whether `n` has a sought remainder modulo one of `divisors`, or `None` without vectors.

@@ -7,6 +7,7 @@ pub(super) mod lanes;
 pub(super) mod length;
 pub(super) mod room;
 mod scan;
+pub(super) mod squared;
 pub(super) mod strips;
 pub(super) mod token;
 pub(super) mod words;

@@ -149,6 +149,21 @@ pub(crate) fn product<K: Rows, D: Length>(
     Some(())
 }
 
+/// Sets the `2 len` digits of `wide` to their lower half plus `a * b`.
+#[inline(always)]
+pub(crate) fn add_product<K: Rows, D: Length>(
+    kernel: K,
+    len: D,
+    wide: &mut [K::Digit],
+    a: &[K::Digit],
+    b: &[K::Digit],
+) -> Option<()> {
+    let (a, b) = (a.get(..len.get())?, b.get(..len.get())?);
+    let wide = wide.get_mut(..2 * len.get())?;
+    each_strip!(len, 0, product_strip(true, kernel, wide, a, b));
+    Some(())
+}
+
 #[inline(always)]
 fn product_strip<K: Rows, D: Length, W: Count>(
     offset: usize,
@@ -217,14 +232,31 @@ pub(crate) fn reduce_low_half<K: Rows, D: Length>(
     neg_inverse: K::Digit,
 ) -> Option<()> {
     let (low, n) = (low.get_mut(..len.get())?, n.get(..len.get())?);
-    each_strip!(len, 0, reduce_strip(kernel, low, n, neg_inverse));
+    each_strip!(len, 0, reduce_strip(None, kernel, low, n, neg_inverse));
     Some(())
 }
 
-/// Divides by `radix^W`. The strip is of quotient digits, so the offset plays no part.
+/// [`reduce_low_half`] that also sets the first `len` digits of `quotient` to `q`.
+#[inline(always)]
+pub(crate) fn reduce_keeping_quotient<K: Rows, D: Length>(
+    kernel: K,
+    len: D,
+    low: &mut [K::Digit],
+    n: &[K::Digit],
+    neg_inverse: K::Digit,
+    quotient: &mut [K::Digit],
+) -> Option<()> {
+    let (low, n) = (low.get_mut(..len.get())?, n.get(..len.get())?);
+    let quotient = quotient.get_mut(..len.get())?;
+    each_strip!(len, 0, reduce_strip(Some(&mut *quotient), kernel, low, n, neg_inverse));
+    Some(())
+}
+
+/// Divides by `radix^W`. The strip is of quotient digits, which are `kept` from `offset` on.
 #[inline(always)]
 fn reduce_strip<K: Rows, D: Length, W: Count>(
-    _offset: usize,
+    offset: usize,
+    kept: Option<&mut [K::Digit]>,
     kernel: K,
     low: &mut [K::Digit],
     n: &[K::Digit],
@@ -237,6 +269,9 @@ fn reduce_strip<K: Rows, D: Length, W: Count>(
     let mut quotient = [kernel.zero(); MAX_STRIP];
     for digit in &mut quotient[..W::N] {
         *digit = kernel.quotient_row::<W>(&mut window, n_bottom, neg_inverse);
+    }
+    if let Some(kept) = kept {
+        kept.get_mut(offset..)?.get_mut(..W::N)?.copy_from_slice(&quotient[..W::N]);
     }
     let low = Cell::from_mut(low).as_slice_of_cells();
     stream::<K, D, W>(kernel, &mut window, &quotient, n_rest, true, low.get(W::N..)?, low)?;

@@ -30,24 +30,30 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
         base: &Uint<L>,
         exponent: &Uint<E>,
     ) -> Result<Uint<L>, Error> {
-        wiped::<Both<PowerBatches<H>, Products<H>>, _>(|| {
-            // The barriers keep the compiler from sharing work between the powers and their check.
-            let bases = || self.halves(black_box(base));
-            let exponents = || self.each_half(|_, p| reduce_exponent(p, black_box(exponent)));
-            // A short exponent is its own remainder.
-            let len: usize = E.min(H);
-            let powers = checked_powers(self.moduli(), &bases(), &exponents(), len);
-            in_own_frame(|| {
-                let result = self.recombine(&[powers[0].power, powers[1].power]);
-                let (claimed, bases, exponents) = (self.halves(&result), bases(), exponents());
-                let [p_holds, q_holds] = self.each_half(|half, p| {
-                    powers[half].confirms(p, &claimed[half], &bases[half], &exponents[half], len)
-                });
-                // The halves would agree with a damaged prime too.
-                let ([p, q], n) = (self.moduli().map(Modulus::as_uint), self.modulus().as_uint());
-                let is_intact = uint::equal(&uint::mul_add_wide(p, q, &Uint::ZERO), n);
-                release(result, p_holds & q_holds & is_intact & uint::less(&result, n))
-            })
+        wiped::<Both<PowerBatches<H>, Products<H>>, _>(|| self.checked_power(base, exponent))
+    }
+
+    /// [`Self::pow`], which leaves the stack to its caller.
+    #[inline(always)]
+    pub(crate) fn checked_power<const E: usize>(
+        &self,
+        base: &Uint<L>,
+        exponent: &Uint<E>,
+    ) -> Result<Uint<L>, Error> {
+        // The barriers keep the compiler from sharing work between the powers and their check.
+        let bases = || self.halves(black_box(base));
+        let exponents = || self.each_half(|_, p| reduce_exponent(p, black_box(exponent)));
+        // A short exponent is its own remainder.
+        let len: usize = E.min(H);
+        let powers = checked_powers(self.moduli(), &bases(), &exponents(), len);
+        in_own_frame(|| {
+            let result = self.recombine(&[powers[0].power, powers[1].power]);
+            let (claimed, bases, exponents) = (self.halves(&result), bases(), exponents());
+            let [p_holds, q_holds] = self.each_half(|half, p| {
+                powers[half].confirms(p, &claimed[half], &bases[half], &exponents[half], len)
+            });
+            let is_reduced = uint::less(&result, self.modulus().as_uint());
+            release(result, p_holds & q_holds & self.is_intact() & is_reduced)
         })
     }
 

@@ -25,7 +25,7 @@ pub(crate) enum Strength {
 pub(crate) struct PublicModulus<const L: usize> {
     pub(crate) n: Modulus<L>,
     bits: u32,
-    strength: Strength,
+    pub(crate) strength: Strength,
 }
 
 impl<const L: usize> PublicModulus<L> {
@@ -79,6 +79,16 @@ impl<const L: usize> PublicModulus<L> {
         source.find(out, self.bits, 16 * COIN_TOSSES, |draw| {
             self.is_unit(draw) & uint::less(draw, self.as_uint())
         })
+    }
+
+    /// A uniform number below `n` whose Jacobi symbol is -1. Takes a product of two distinct primes.
+    #[cfg(feature = "modulus-proof")]
+    pub(crate) fn negative_unit(&self, source: &mut Source<'_>) -> Result<Uint<L>, Error> {
+        let mut unit = Uint::ZERO;
+        source.find(&mut unit, self.bits, 16 * COIN_TOSSES, |draw| {
+            jacobi_of_odd(draw, self.as_uint()).negative() & uint::less(draw, self.as_uint())
+        })?;
+        Ok(unit)
     }
 
     /// [`Self::tested_unit`], but a secure modulus skips the test, which costs more than an

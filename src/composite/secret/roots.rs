@@ -85,7 +85,7 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
     }
 
     /// Whether `a` is a square, unit or not.
-    pub(super) fn is_square(&self, a: &Uint<L>) -> Mask {
+    pub(crate) fn is_square(&self, a: &Uint<L>) -> Mask {
         let [mod_p, mod_q] = self.symbols(a);
         !(mod_p.negative() | mod_q.negative())
     }

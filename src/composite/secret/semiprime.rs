@@ -21,7 +21,7 @@ const MIN_GENERATED_BITS: u32 = 16;
 const DISTANCE_BITS: u32 = 100;
 
 /// A value modulo `p` and modulo `q`.
-pub(super) type Halves<const H: usize> = [Montgomery<H>; 2];
+pub(crate) type Halves<const H: usize> = [Montgomery<H>; 2];
 
 /// `n = pq` for two distinct secret odd primes of `H` limbs, with `L = 2 * H`.
 ///
@@ -52,7 +52,7 @@ pub struct Semiprime<const L: usize, const H: usize> {
     n: Modulus<L>,
     pub(crate) primes: [SecretPrime<H>; 2],
     /// `1 / q mod p`.
-    pub(super) q_inverse: Montgomery<H>,
+    pub(crate) q_inverse: Montgomery<H>,
 }
 
 impl<const L: usize, const H: usize> Semiprime<L, H> {
@@ -232,21 +232,28 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
         })
     }
 
-    pub(super) fn each_half<T>(&self, value: impl Fn(usize, &Modulus<H>) -> T) -> [T; 2] {
+    pub(crate) fn each_half<T>(&self, value: impl Fn(usize, &Modulus<H>) -> T) -> [T; 2] {
         let [p, q] = self.moduli();
         [value(0, p), value(1, q)]
     }
 
-    pub(super) fn halves(&self, x: &Uint<L>) -> Halves<H> {
+    pub(crate) fn halves(&self, x: &Uint<L>) -> Halves<H> {
         self.each_half(|_, prime| prime.to_montgomery(x))
     }
 
     /// Garner's formula. The result is not yet checked.
-    pub(super) fn recombine(&self, [mod_p, mod_q]: &Halves<H>) -> Uint<L> {
+    pub(crate) fn recombine(&self, [mod_p, mod_q]: &Halves<H>) -> Uint<L> {
         let [p, q] = self.moduli();
         let low = q.to_integer(mod_q);
         let high = p.mul(&p.sub(mod_p, &p.to_montgomery(&low)), &self.q_inverse);
         uint::mul_add_wide(q.as_uint(), &p.to_integer(&high), &low)
+    }
+
+    /// Whether the primes still multiply to `n`. Halves agree with a damaged prime too.
+    #[inline(always)]
+    pub(crate) fn is_intact(&self) -> Mask {
+        let [p, q] = self.moduli().map(Modulus::as_uint);
+        uint::equal(&uint::mul_add_wide(p, q, &Uint::ZERO), self.n.as_uint())
     }
 
     pub(super) fn has_halves(&self, x: &Uint<L>, expected: &Halves<H>) -> Mask {
@@ -256,7 +263,7 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
 }
 
 /// Lets `result` out only if its check held.
-pub(super) fn release<T>(result: T, is_sound: Mask) -> Result<T, Error> {
+pub(crate) fn release<T>(result: T, is_sound: Mask) -> Result<T, Error> {
     // On sound hardware the check always holds.
     ensure(declassify(is_sound), Error::FaultDetected).map(|()| result)
 }

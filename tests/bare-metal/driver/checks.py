@@ -10,7 +10,7 @@ import operations
 from .builds import CORTEX_M4, CORTEX_M4_WIDE, PROBES, TEMPLATE, Build
 from .host import OUTPUT, Failure, require, run
 from .inputs import SETS, inputs_folder
-from .tracing import Observations, difference, observe
+from .tracing import Observation, Observations, difference, observe
 
 KIB = 1024
 
@@ -86,15 +86,26 @@ def _margin(observations: Observations, label: str) -> str:
     return "the least margin is {:.1%}, in {}".format(*min(margins))
 
 
-def figures(build: Build) -> str:
-    observations = observe(build.target, build.image(PROBES, "figures"))
-    margin: str = _margin(observations, f"{build} figures")
+def _figures(build: Build, image: str) -> tuple[dict[str, Observation], str, str]:
+    """What each operation of an image took, the least margin of a wipe, and a table."""
+    observations = observe(build.target, build.image(PROBES, image))
+    margin: str = _margin(observations, f"{build} {image}")
     _check_wipes(observations)
     seen = {name: runs[0] for name, runs in observations.items()}
     table = "".join(
         f"\n    {name:32}{run_.depth:7,} bytes{run_.instructions:15,} instructions"
         for name, run_ in seen.items()
     )
+    return seen, margin, table
+
+
+def paillier_figures(build: Build) -> str:
+    _, margin, table = _figures(build, "paillier")
+    return margin + table
+
+
+def figures(build: Build) -> str:
+    seen, margin, table = _figures(build, "figures")
     for rival, ours in RIVALS.items():
         require(seen[ours].instructions < seen[rival].instructions, f"slower than {rival}{table}")
     if build.target in (CORTEX_M4, CORTEX_M4_WIDE):

@@ -83,6 +83,7 @@ def _more_images() -> Iterator[Step]:
     yield _step("no panic", checks.no_panic, Build(CORTEX_M4, "3"))
     for build in Build(CORTEX_M4, "3"), Build(CORTEX_M0), Build(RV32):
         yield _step("figures", checks.figures, build)
+    yield _step("figures of Paillier-3072", checks.paillier_figures, Build(CORTEX_M4))
     for target, level in itertools.product(MICROCONTROLLERS, "s3z"):
         yield _sweep(Build(target, level), 512)
     for build in Build(CORTEX_M4, "3", lto=False), Build(AARCH64):

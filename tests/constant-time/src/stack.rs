@@ -22,6 +22,8 @@ fn promised(operation: Operation) -> usize {
         "jacobi_batch" | "check_ciphertexts" => 10,
         "decrypt" => 8,
         "xor_slice" | "xor_plain_slice" => 3,
+        name if name.starts_with("paillier/public") => 96,
+        name if name.starts_with("paillier/secret") => 56,
         _ => return SMALL_THREAD,
     };
     16 * KIB + bytes_for_each_bit * operation.bits as usize

@@ -80,9 +80,7 @@ impl Cpu for X86_64 {
     }
 
     fn run_several_in_vectors<const L: usize>(moduli: &[&Params<L>], job: &mut impl EngineJob) {
-        // Unused lanes repeat the last modulus.
-        let lanes: [ParamsRef<'_>; Avx512::LANES] =
-            array::from_fn(|lane| moduli[lane.min(moduli.len() - 1)].as_ref());
+        let lanes = in_every_lane(moduli);
         if const { can_spread_pair(L) }
             && moduli.len() == 2
             && let Some(token) = Avx512::detect()
@@ -95,6 +93,18 @@ impl Cpu for X86_64 {
                 _ => debug_assert!(false, "the portable back end has one lane"),
             }
         }
+    }
+
+    fn run_squared_in_vectors<const L: usize>(moduli: &[&Params<L>], job: &mut dyn AnyJob) -> bool {
+        let lanes = in_every_lane(moduli);
+        match (moduli.len(), Avx512::detect(), Avx2::detect()) {
+            (1, Some(token), _) => run_squared_spread::<L, 1>(token, &lanes, job),
+            (2, Some(token), _) => run_squared_spread::<L, 2>(token, &lanes, job),
+            (_, Some(token), _) => run_squared_lanes::<_, L>(token, &lanes, job),
+            (2.., _, Some(token)) => run_squared_lanes::<_, L>(token, &lanes, job),
+            _ => return false,
+        }
+        true
     }
 
     fn sieve_in_vectors(n: &[Word], divisors: &Divisors, sought: Sought) -> Option<Mask> {
@@ -113,6 +123,12 @@ impl Cpu for X86_64 {
             _ => None,
         }
     }
+}
+
+/// Unused lanes repeat the last modulus.
+#[inline(always)]
+fn in_every_lane<'a, const L: usize>(moduli: &[&'a Params<L>]) -> [ParamsRef<'a>; Avx512::LANES] {
+    array::from_fn(|lane| moduli[lane.min(moduli.len() - 1)].as_ref())
 }
 
 fn run_spread<const L: usize, const K: usize, J: EngineJob>(
@@ -151,6 +167,36 @@ fn run_lanes<V: SharedLanes, const L: usize, J: EngineJob>(
 }
 
 #[inline(never)]
+fn run_squared_spread<const L: usize, const K: usize>(
+    token: Avx512,
+    moduli: &[ParamsRef<'_>],
+    job: &mut dyn AnyJob,
+) {
+    const VALUES: usize = 2 * table_job_values(SPREAD_WINDOW_BITS);
+    room::lend::<[Slots<L, K>; VALUES], _>(|room| {
+        SpreadEngine::<L, K>::run_squared(token, moduli, room, job);
+    });
+}
+
+#[inline(never)]
+fn run_squared_lanes<V: SharedLanes, const L: usize>(
+    simd: V,
+    moduli: &[ParamsRef<'_>],
+    job: &mut dyn AnyJob,
+) {
+    type Room<const L: usize> = Lines<L, 56, 80>;
+    const {
+        // Four more values make the product's room the scratch space of two digits.
+        let values = 2 * table_job_values(lanes::WINDOW_BITS) + 4;
+        let registers = lanes::registers_needed(Shape::of::<V>(L).digits, values);
+        assert!(size_of::<V::Register>() * registers <= size_of::<Room<L>>() || !can_use_lanes(L));
+    }
+    room::lend::<Room<L>, _>(|room| {
+        simd.run_squared(const { Shape::of::<V>(L) }, moduli, room, job)
+    });
+}
+
+#[inline(never)]
 fn lane_symbols<V: SharedLanes, const L: usize, Room>(simd: V, pairs: &[Pair<'_>]) -> SymbolFlags {
     room::lend::<Room, _>(|room| simd.symbols(const { Steps::at_width::<L>() }, pairs, room))
 }
@@ -159,6 +205,13 @@ fn lane_symbols<V: SharedLanes, const L: usize, Room>(simd: V, pairs: &[Pair<'_>
 /// in this crate.
 trait SharedLanes: Vector {
     fn run_job(
+        self,
+        shape: Shape,
+        moduli: &[ParamsRef<'_>],
+        room: &mut [Word],
+        job: &mut dyn AnyJob,
+    );
+    fn run_squared(
         self,
         shape: Shape,
         moduli: &[ParamsRef<'_>],
@@ -183,6 +236,17 @@ macro_rules! shared_lanes {
             }
 
             #[inline(never)]
+            fn run_squared(
+                self,
+                shape: Shape,
+                moduli: &[ParamsRef<'_>],
+                room: &mut [Word],
+                job: &mut dyn AnyJob,
+            ) {
+                lanes::run_squared(self, shape, moduli, room, job);
+            }
+
+            #[inline(never)]
             fn symbols(self, steps: Steps, pairs: &[Pair<'_>], room: &mut [Word]) -> SymbolFlags {
                 jacobi::symbols(LaneDivsteps::new(self), steps, pairs, room)
             }
@@ -204,12 +268,17 @@ mod debug_instances {
 
     macro_rules! spread {
         ($($limbs:literal)*) => {
-            [$([SpreadEngine::<$limbs, 1>::run, SpreadEngine::<$limbs, 2>::run]),*]
+            [$([
+                SpreadEngine::<$limbs, 1>::run,
+                SpreadEngine::<$limbs, 2>::run,
+                SpreadEngine::<$limbs, 1>::run_squared,
+                SpreadEngine::<$limbs, 2>::run_squared,
+            ]),*]
         };
     }
 
     #[used]
-    static SPREAD: [[Run; 2]; 5] = spread!(16 24 32 48 64);
+    static SPREAD: [[Run; 4]; 5] = spread!(16 24 32 48 64);
 
     #[used]
     static FUSED: Run = |simd, moduli, room, job| {

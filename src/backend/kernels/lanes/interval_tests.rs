@@ -9,6 +9,7 @@ use crate::backend::kernels::length::Count;
 use crate::backend::kernels::room::Bits;
 use crate::backend::kernels::token::Token;
 use crate::thresholds::{MAX_IN_LANES, MIN_IN_LANES};
+use crate::widths::is_wide;
 use core::cell::Cell;
 use core::marker::PhantomData;
 use crypto_bigint::Word;
@@ -181,11 +182,22 @@ fn overflows<V: Vector, const EXTRA: u32>(limbs: usize, shape: impl AnyShape) ->
     OVERFLOWED.get()
 }
 
+/// The same for two digits modulo a square.
+fn squared_overflows<V: Vector>(limbs: usize, shape: Shape) -> bool {
+    let moduli = [ParamsRef { n: &vec![0; limbs], neg_inverse: INVERSE as Word }];
+    let (room, job) = (&mut vec![0; 32 * shape.digits], &mut EveryOperation { has_run: false });
+    OVERFLOWED.set(false);
+    super::run_squared(Intervals::<V, 0>(PhantomData), shape, &moduli, room, job);
+    assert!(job.has_run);
+    OVERFLOWED.get()
+}
+
 /// Checks the kernels of `V` at every width that they serve.
 pub(crate) fn check_columns<V: Vector>() {
     for limbs in MIN_IN_LANES..=MAX_IN_LANES {
         let shape = Shape::of::<V>(limbs);
         assert!(limbs <= V::MAX_FUSED || !overflows::<V, 0>(limbs, shape), "{limbs} limbs");
+        assert!(!is_wide(limbs) || !squared_overflows::<V>(limbs, shape), "{limbs} limbs, squared");
         // The shared kernel takes at least one strip.
         let longer = Shape { bits: shape.bits + 1, digits: shape.digits.max(V::Strip::N) };
         assert!(overflows::<V, 1>(limbs, longer), "{limbs} limbs, with a bit more in a digit");

@@ -8,10 +8,12 @@ pub(crate) mod interval_tests;
 mod montgomery;
 mod rows;
 mod sieve;
+mod squared;
 mod vector;
 
 pub(crate) use divsteps::LaneDivsteps;
 pub(crate) use montgomery::{LaneEngine, WINDOW_BITS, registers_needed};
 pub(crate) use rows::{FixedShape, Shape};
 pub(crate) use sieve::{ShortLanes, sieve};
+pub(crate) use squared::run_squared;
 pub(crate) use vector::{LaneSteps, Vector, intrinsics};

@@ -27,16 +27,16 @@ pub(crate) const fn registers_needed(digits: usize, values: usize) -> usize {
 
 /// With a fixed shape, each product is fused with its reduction. All other widths share one engine.
 pub(crate) struct LaneEngine<'a, V: Vector, S> {
-    neg_inverse: V::Register,
-    simd: V,
-    shape: S,
+    pub(super) neg_inverse: V::Register,
+    pub(super) simd: V,
+    pub(super) shape: S,
     extra_bits: u32,
-    n: &'a [V::Register],
+    pub(super) n: &'a [V::Register],
     /// Holds an unfused product until it is reduced.
-    wide: &'a mut [V::Register],
+    pub(super) wide: &'a mut [V::Register],
 }
 
-impl<V: Vector, S: AnyShape> LaneEngine<'_, V, S> {
+impl<'a, V: Vector, S: AnyShape> LaneEngine<'a, V, S> {
     const REGISTER_WORDS: usize = size_of::<V::Register>() / size_of::<Word>();
 
     /// Runs `job` with one of `moduli` in each lane. `room` is aligned for registers.
@@ -45,10 +45,23 @@ impl<V: Vector, S: AnyShape> LaneEngine<'_, V, S> {
         simd: V,
         shape: S,
         moduli: &[ParamsRef<'_>],
-        room: &mut [Word],
+        room: &'a mut [Word],
         job: &mut dyn AnyJob,
     ) {
-        let (own, room) = room.split_at_mut(3 * shape.get() * Self::REGISTER_WORDS);
+        let (mut engine, room) = Self::new(simd, shape, moduli, 2, room);
+        job.run_on(&mut engine, room);
+    }
+
+    /// An engine whose `wide` has the digits of so many values, and the rest of `room`.
+    #[inline(always)]
+    pub(super) fn new(
+        simd: V,
+        shape: S,
+        moduli: &[ParamsRef<'_>],
+        wide_values: usize,
+        room: &'a mut [Word],
+    ) -> (Self, &'a mut [Word]) {
+        let (own, room) = room.split_at_mut((1 + wide_values) * shape.get() * Self::REGISTER_WORDS);
         let (n, wide) = view_mut(own).split_at_mut(shape.get());
         let rows = LaneRows::new(simd, shape);
         load(rows, n, &|lane| moduli[lane].n);
@@ -57,11 +70,11 @@ impl<V: Vector, S: AnyShape> LaneEngine<'_, V, S> {
             || rows.low_bits(simd.gather(|lane| in_lane(moduli[lane].neg_inverse))),
         );
         let extra_bits = shape.get() as u32 * rows.bits - moduli[0].n.len() as u32 * Word::BITS;
-        job.run_on(&mut LaneEngine { neg_inverse, simd, shape, extra_bits, n, wide }, room);
+        (Self { neg_inverse, simd, shape, extra_bits, n, wide }, room)
     }
 
     #[inline(always)]
-    fn rows(&self) -> LaneRows<V> {
+    pub(super) fn rows(&self) -> LaneRows<V> {
         LaneRows::new(self.simd, self.shape)
     }
 
@@ -108,6 +121,42 @@ impl<V: Vector, S: AnyShape> LaneEngine<'_, V, S> {
         );
     }
 
+    /// [`Engine::select`] among values that lie `STEP` apart.
+    #[inline(always)]
+    pub(super) fn select_among<const STEP: usize>(
+        &self,
+        target: &mut [Word],
+        table: &[Word],
+        indices: &Indices,
+    ) {
+        self.simd.enter(
+            (self, indices),
+            view_mut::<V::Register>(target),
+            view::<V::Register>(table),
+            #[inline(always)]
+            |(this, indices), target, table| {
+                let (simd, digits) = (this.simd, this.shape.get());
+                let index = simd.gather(|lane| in_lane(indices[lane]));
+                let mut masks = [simd.splat(0); 1 << WINDOW_BITS];
+                for (position, mask) in masks.iter_mut().enumerate() {
+                    *mask = simd.equal(index, simd.splat(position as u64));
+                }
+                let done = scan(
+                    this.shape,
+                    target,
+                    table,
+                    STEP * stride(digits),
+                    simd.splat(0),
+                    #[inline(always)]
+                    |number| masks[number % masks.len()],
+                    #[inline(always)]
+                    |sum, digit, mask| simd.xor(sum, simd.and(digit, mask)),
+                );
+                assert!(done.is_some());
+            },
+        );
+    }
+
     /// One copy of the reduction serves products and squares.
     fn reduce_wide(&mut self, target: &mut [V::Register]) {
         self.simd.enter(
@@ -120,6 +169,23 @@ impl<V: Vector, S: AnyShape> LaneEngine<'_, V, S> {
             },
         );
     }
+}
+
+/// Sets `wide` to the square of `a`, with no carries made.
+#[inline(always)]
+pub(super) fn square_into<V: Vector>(
+    rows: LaneRows<V>,
+    shape: impl AnyShape,
+    wide: &mut [V::Register],
+    a: &[V::Register],
+) -> Option<()> {
+    strips::cross_products(rows, shape, wide, a)?;
+    let simd = rows.simd;
+    for ([low, high], &digit) in wide.as_chunks_mut().0.iter_mut().zip(a) {
+        *low = simd.add_low_product(simd.add(*low, *low), digit, digit);
+        *high = simd.add_high_product(simd.add(*high, *high), digit, digit);
+    }
+    Some(())
 }
 
 /// Reduces the product in `wide` into `target`, and settles its carries.
@@ -241,15 +307,7 @@ impl<V: Vector, S: AnyShape> Engine for LaneEngine<'_, V, S> {
             view_mut(target),
             times,
             #[inline(always)]
-            |rows, shape, wide, a| {
-                strips::cross_products(rows, shape, wide, a)?;
-                let simd = rows.simd;
-                for ([low, high], &digit) in wide.as_chunks_mut().0.iter_mut().zip(a) {
-                    *low = simd.add_low_product(simd.add(*low, *low), digit, digit);
-                    *high = simd.add_high_product(simd.add(*high, *high), digit, digit);
-                }
-                Some(())
-            },
+            |rows, shape, wide, a| square_into(rows, shape, wide, a),
         );
     }
 
@@ -259,31 +317,6 @@ impl<V: Vector, S: AnyShape> Engine for LaneEngine<'_, V, S> {
     }
 
     fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {
-        self.simd.enter(
-            (self, indices),
-            view_mut::<V::Register>(target),
-            view::<V::Register>(table),
-            #[inline(always)]
-            |(this, indices), target, table| {
-                let (simd, digits) = (this.simd, this.shape.get());
-                let index = simd.gather(|lane| in_lane(indices[lane]));
-                let mut masks = [simd.splat(0); 1 << WINDOW_BITS];
-                for (position, mask) in masks.iter_mut().enumerate() {
-                    *mask = simd.equal(index, simd.splat(position as u64));
-                }
-                let done = scan(
-                    this.shape,
-                    target,
-                    table,
-                    stride(digits),
-                    simd.splat(0),
-                    #[inline(always)]
-                    |number| masks[number % masks.len()],
-                    #[inline(always)]
-                    |sum, digit, mask| simd.xor(sum, simd.and(digit, mask)),
-                );
-                assert!(done.is_some());
-            },
-        );
+        self.select_among::<1>(target, table, indices);
     }
 }

@@ -9,5 +9,6 @@ pub(crate) mod narrow_divsteps;
 #[allow(dead_code, reason = "a build uses the divsteps of its word size")]
 pub(crate) mod packed_divsteps;
 pub(crate) mod scalar;
+mod squared;
 pub(crate) mod tables;
 pub(crate) mod wide;

@@ -18,7 +18,7 @@ pub(crate) const TABLE_JOB_VALUES: usize = table_job_values(WINDOW_BITS);
 /// A double-width value, low half first.
 pub(crate) type Wide<const L: usize> = [[Word; L]; 2];
 
-/// A word kernel: rows, and the two linear passes around them. A pass returns `None` if a slice is
+/// A word kernel: rows, and the linear passes around them. A pass returns `None` if a slice is
 /// too short.
 pub(crate) trait Scalar: Token + Rows<Digit = Word> {
     /// Turns the cross products of `a` into its square.
@@ -60,6 +60,30 @@ pub(crate) trait Scalar: Token + Rows<Digit = Word> {
         }
         debug_assert_eq!(borrow, carry);
         Some(())
+    }
+
+    /// Adds the halves of `wide`, subtracts 1 where `borrow` is true, and reduces that below `n`.
+    /// Takes a result from 0 to below `2n`, and returns whether `n` was taken off.
+    #[inline(always)]
+    fn add_halves_fully<D: Length>(
+        self,
+        len: D,
+        out: &mut [Word],
+        wide: &[Word],
+        n: &[Word],
+        borrow: Mask,
+    ) -> Option<Mask> {
+        let out = out.get_mut(..len.get())?;
+        let (carry, n) = (sum_halves(out, wide)?, n.get(..out.len())?);
+        let mut borrow = borrow.bit();
+        for i in 0..out.len() {
+            (out[i], borrow) = sub_words(out[i], n[i], borrow);
+        }
+        let (is_negative, mut carry) = (Mask::from_low_bit(borrow ^ carry), 0);
+        for i in 0..out.len() {
+            (out[i], carry) = add_words(out[i], n[i] & is_negative.word(), carry);
+        }
+        Some(!is_negative)
     }
 }
 

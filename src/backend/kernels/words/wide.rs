@@ -14,7 +14,7 @@ pub(crate) struct WideEngine<'a, K, D> {
     pub(crate) kernel: K,
     pub(crate) len: D,
     pub(crate) params: ParamsRef<'a>,
-    /// Holds a product until it is reduced. It has twice the words of `n`.
+    /// Holds a product until it is reduced. It has at least twice the words of `n`.
     pub(crate) wide: &'a mut [Word],
 }
 
@@ -41,7 +41,7 @@ impl<K: Scalar, D: Length> WideEngine<'_, K, D> {
     }
 
     #[inline(always)]
-    fn multiply(&mut self, a: &[Word], factor: Option<&[Word]>) -> Option<()> {
+    pub(super) fn multiply(&mut self, a: &[Word], factor: Option<&[Word]>) -> Option<()> {
         if let Some(factor) = factor {
             return strips::product(self.kernel, self.len, self.wide, factor, a);
         }
@@ -61,6 +61,29 @@ impl<K: Scalar, D: Length> WideEngine<'_, K, D> {
                 let ParamsRef { n, neg_inverse } = this.params;
                 strips::reduce_low_half(this.kernel, this.len, this.wide, n, neg_inverse)?;
                 this.kernel.add_halves(this.len, out, this.wide, n)
+            },
+        );
+        debug_assert!(done.is_some());
+    }
+
+    /// [`Engine::select`] among values that lie `STEP` apart.
+    #[inline(always)]
+    pub(super) fn select_among<const STEP: usize>(
+        &self,
+        target: &mut [Word],
+        table: &[Word],
+        indices: &Indices,
+    ) {
+        let done = self.kernel.enter(
+            (self.len, indices),
+            target,
+            table,
+            #[inline(always)]
+            |(len, &[index, ..]), target, table| {
+                let mask = |number: usize| Mask::equal(number as Word, index).word();
+                scan(len, target, table, STEP * len.get(), 0, mask, |sum, word, mask| {
+                    sum ^ word & mask
+                })
             },
         );
         debug_assert!(done.is_some());
@@ -105,16 +128,6 @@ impl<K: Scalar, D: Length> Engine for WideEngine<'_, K, D> {
     }
 
     fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {
-        let done = self.kernel.enter(
-            (self.len, indices),
-            target,
-            table,
-            #[inline(always)]
-            |(len, &[index, ..]), target, table| {
-                let mask = |number: usize| Mask::equal(number as Word, index).word();
-                scan(len, target, table, len.get(), 0, mask, |sum, word, mask| sum ^ word & mask)
-            },
-        );
-        debug_assert!(done.is_some());
+        self.select_among::<1>(target, table, indices);
     }
 }

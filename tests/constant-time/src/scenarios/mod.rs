@@ -4,6 +4,8 @@ mod coin_flip;
 mod composite;
 mod gm;
 mod modular;
+mod modulus_proof;
+mod paillier;
 pub mod planted;
 mod primes;
 mod protocols;
@@ -50,6 +52,8 @@ fn of_semiprime<const L: usize, const H: usize>() -> impl Iterator<Item = Scenar
         at_width::<L>("searches", searches::moduli::<L, H>),
         at_width::<L>("composite", composite::play::<L, H>),
         at_width::<L>("gm", gm::play::<L, H>),
+        at_width::<L>("paillier", paillier::play::<L, H>),
+        at_width::<L>("modulus_proof", modulus_proof::play::<L, H>),
         at_width::<L>("coin_flip", coin_flip::play::<L, H>),
         at_width::<L>("refusals", refusals::play::<L, H>),
     ])
@@ -62,6 +66,15 @@ fn at_thresholds() -> Vec<Scenario> {
         ($($limbs:literal),*) => { [$(of_modulus::<$limbs, 1>()),*].concat() };
     }
     include!(concat!(env!("OUT_DIR"), "/thresholds.rs"))
+}
+
+/// The kernels modulo a square: every remainder of a length by a strip, and the widths of keys.
+#[cfg(feature = "thresholds")]
+fn modulo_squares() -> Vec<Scenario> {
+    macro_rules! at_limbs {
+        ($($limbs:literal),*) => { vec![$(at_width::<$limbs>("squares", paillier::kernels::<$limbs>)),*] };
+    }
+    at_limbs!(9, 10, 11, 12, 13, 14, 15, 16, 32, 48, 65)
 }
 
 /// The scenarios of the widths that this build has.
@@ -77,8 +90,12 @@ pub fn all() -> Vec<Scenario> {
     widths!("128" 128, "512" 512, "1024" 1024, "1152" 1152, "1536" 1536, "2048" 2048);
     widths!("4096" 4096, "8192" 8192);
     #[cfg(feature = "2048")]
-    scenarios.push(Scenario { bits: SECURE_BITS, group: "serde", script: serde::play });
+    scenarios.extend([serde::play, serde::paillier].map(|script| Scenario {
+        bits: SECURE_BITS,
+        group: "serde",
+        script,
+    }));
     #[cfg(feature = "thresholds")]
-    scenarios.extend(at_thresholds());
+    scenarios.extend(at_thresholds().into_iter().chain(modulo_squares()));
     scenarios
 }

@@ -88,6 +88,7 @@ fn roots<const L: usize>(probe: &mut Probe) {
     let mut roots = [CtOption::new(Uint::ZERO, 0.into()); 9];
     for (batch, ratio, p) in [
         ("Prime::sqrt_batch(5-mod-8)", "Prime::sqrt_ratio(5-mod-8)", u64::MAX - 58),
+        ("Prime::sqrt_batch(3-mod-4)", "Prime::sqrt_ratio(3-mod-4)", u64::MAX - 188),
         ("Prime::sqrt_batch(1-mod-8)", "Prime::sqrt_ratio(1-mod-8)", GOLDILOCKS),
     ] {
         let prime = Prime::<L>::new_vartime(&Uint::from_u64(p)).unwrap();

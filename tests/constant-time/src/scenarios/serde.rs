@@ -4,6 +4,7 @@ use super::gm::import;
 use super::raw_format::Raw;
 use crate::probe::{Probe, listed};
 use quadres::gm::SecretKey2048;
+use quadres::paillier;
 use serde_core::{Deserialize, Serialize};
 use std::fmt::{self, Write};
 
@@ -19,5 +20,20 @@ pub fn play(probe: &mut Probe) {
     let mut text = String::with_capacity(2 * bytes.len());
     let shown = fmt::from_fn(|formatter| key.serialize(formatter));
     probe.watch(listed("SecretKey::serialize"), |_| write!(text, "{shown}")).unwrap();
+    assert_eq!(text.len(), 2 * bytes.len());
+}
+
+pub fn paillier(probe: &mut Probe) {
+    let key: paillier::SecretKey2048 = super::paillier::import(probe);
+    let mut bytes = [0; paillier::SecretKey2048::ENCODED_LEN];
+    key.encode(&mut bytes).unwrap();
+    let read = probe.watch(listed("paillier::SecretKey::deserialize"), |_| {
+        paillier::SecretKey2048::deserialize(Raw(&bytes))
+    });
+    assert_eq!(probe.reveal(*read.unwrap().primes()[0]), probe.reveal(*key.primes()[0]));
+
+    let mut text = String::with_capacity(2 * bytes.len());
+    let shown = fmt::from_fn(|formatter| key.serialize(formatter));
+    probe.watch(listed("paillier::SecretKey::serialize"), |_| write!(text, "{shown}")).unwrap();
     assert_eq!(text.len(), 2 * bytes.len());
 }

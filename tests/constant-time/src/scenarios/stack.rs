@@ -5,17 +5,18 @@ use super::primes::GOLDILOCKS;
 use super::raw_format::Raw;
 use super::{at_width, limbs};
 use crate::probe::{Probe, Scenario, unlisted};
-use quadres::crypto_bigint::Uint;
+use quadres::crypto_bigint::{I64, Uint};
 use quadres::gm::{Ciphertext, PublicKey, SecretKey};
 use quadres::primality::{random_prime, random_safe_prime};
 use quadres::subtle::CtOption;
-use quadres::{Error, FixedBase, Modulus, Prime, Symbol};
+use quadres::{Error, FixedBase, Modulus, Prime, Symbol, paillier};
 use serde_core::{Deserialize, Serialize};
 use std::fmt::{self, Write};
 
-/// A key of the widest type that must fit a small thread, and the batches at the ends of their range.
-pub fn all() -> [Scenario; 4] {
+/// Paillier-3072, a key of the widest type that must fit a small thread, and the batches at the ends of their range.
+pub fn all() -> [Scenario; 5] {
     [
+        at_width::<{ limbs(3072) }>("stack", paillier::<{ limbs(3072) }, { limbs(1536) }>),
         at_width::<{ limbs(4096) }>("stack", keys::<{ limbs(4096) }, { limbs(2048) }>),
         at_width::<{ limbs(256) }>("stack", batches::<{ limbs(256) }, { limbs(128) }>),
         at_width::<{ limbs(4096) }>("stack", batches::<{ limbs(4096) }, { limbs(2048) }>),
@@ -97,4 +98,41 @@ fn powers_and_symbols<const L: usize>(probe: &mut Probe) {
     let roots = &mut [CtOption::new(Uint::ZERO, 0.into()); 8];
     probe.watch(unlisted("sqrt_batch"), |_| prime.sqrt_batch(&values[..8], roots)).unwrap();
     probe.watch(unlisted("jacobi_batch"), |_| n.jacobi_batch(values, symbols)).unwrap();
+}
+
+fn paillier<const L: usize, const H: usize>(probe: &mut Probe) {
+    let searching = |name| unlisted(name).on_varying_path();
+    let key = probe.watch(searching("paillier/secret/generate"), |rng| {
+        paillier::SecretKey::<L, H>::generate_insecure(64, rng)
+    });
+    let (key, sent) = (key.unwrap(), &mut [paillier::Ciphertext::default(); 16]);
+    let public = key.public_key();
+    probe
+        .watch(searching("paillier/public/encrypt_batch"), |rng| {
+            public.encrypt_batch(&[Uint::ONE; 16], sent, rng)
+        })
+        .unwrap();
+    let _ = probe
+        .watch(searching("paillier/public/rerandomize"), |rng| public.rerandomize(&sent[0], rng))
+        .unwrap();
+    let sum = probe
+        .watch(unlisted("paillier/public/dot"), |_| public.dot(sent, &[I64::ONE; 16], 1))
+        .unwrap();
+    probe.watch(unlisted("paillier/secret/decrypt"), |_| key.decrypt(&sum)).unwrap();
+    let randomness = probe
+        .watch(unlisted("paillier/secret/recover_randomness"), |_| key.recover_randomness(&sum))
+        .unwrap();
+    let _ = probe
+        .watch(unlisted("paillier/secret/encrypt"), |_| {
+            key.encrypt_with_randomness(&Uint::ONE, &randomness)
+        })
+        .unwrap();
+
+    let proof = &mut vec![0; quadres::modulus_proof::encoded_len::<L>()];
+    probe
+        .watch(searching("paillier/secret/prove_modulus"), |rng| key.prove_modulus(b"", proof, rng))
+        .unwrap();
+    probe
+        .watch(unlisted("paillier/secret/verify_modulus"), |_| public.verify_modulus(b"", proof))
+        .unwrap();
 }

@@ -171,4 +171,75 @@ impl Scalar for Avx2 {
         unsafe { in_either_form!(len, pass) };
         Some(())
     }
+
+    #[inline(always)]
+    fn add_halves_fully<D: Length>(
+        self,
+        len: D,
+        out: &mut [Word],
+        wide: &[Word],
+        n: &[Word],
+        borrow: Mask,
+    ) -> Option<Mask> {
+        let (out, n) = (out.get_mut(..len.get())?, n.get(..len.get())?);
+        let (low, high) = wide.get(..len.get().checked_mul(2)?)?.split_at_checked(len.get())?;
+        // Adding the complement of n and a carry of 1 subtracts n. One of the two chains carries out
+        // exactly if the result is not negative.
+        let mut carry = (!borrow).word();
+        macro_rules! subtract {
+            ($form:ident, $($counts:tt)*) => {
+                asm!(
+                    "xor {word:e}, {word:e}",
+                    "adcx {carry}, {carry}",
+                    each_word!($form [
+                        "mov {word}, [{low} + 8*\\i]",
+                        "adox {word}, [{high} + 8*\\i]",
+                        "mov {carry}, [{n} + 8*\\i]",
+                        "not {carry}",
+                        "adcx {word}, {carry}",
+                        "mov [{out} + 8*\\i], {word}"
+                    ] low += 8, high += 8, n += 8, out += 8),
+                    "mov {carry:e}, 0",
+                    "mov {word:e}, 0",
+                    "adcx {carry}, {word}",
+                    "adox {carry}, {word}",
+                    low = inout(reg) low.as_ptr() => _,
+                    high = inout(reg) high.as_ptr() => _,
+                    n = inout(reg) n.as_ptr() => _,
+                    out = inout(reg) out.as_mut_ptr() => _,
+                    carry = inout(reg) carry,
+                    word = out(reg) _,
+                    $($counts)*
+                    options(nostack),
+                )
+            };
+        }
+        macro_rules! restore {
+            ($form:ident, $($counts:tt)*) => {
+                asm!(
+                    // This also clears the carry flag, which the products leave alone.
+                    "xor edx, 1",
+                    each_word!($form [
+                        "mulx {unused}, {word}, [{n} + 8*\\i]",
+                        "adc {word}, [{out} + 8*\\i]",
+                        "mov [{out} + 8*\\i], {word}"
+                    ] n += 8, out += 8),
+                    n = inout(reg) n.as_ptr() => _,
+                    out = inout(reg) out.as_mut_ptr() => _,
+                    word = out(reg) _,
+                    unused = out(reg) _,
+                    $($counts)*
+                    inout("rdx") carry => _,
+                    options(nostack),
+                )
+            };
+        }
+        // SAFETY: `self` proves BMI2 and ADX. Each pass updates `len` words of `out`, and reads as
+        // many of `low`, `high` and `n`, which were just sliced.
+        unsafe {
+            in_either_form!(len, subtract);
+            in_either_form!(len, restore);
+        }
+        Some(Mask::from_low_bit(carry))
+    }
 }

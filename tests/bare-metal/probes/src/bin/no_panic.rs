@@ -25,6 +25,7 @@ fn everything() -> ! {
     powers_and_symbols::<{ U2048::LIMBS }>();
     roots::<{ U256::LIMBS }>();
     encryption();
+    paillier();
     if cfg!(feature = "planted-panic") {
         keep(slice::<u8>()[3]);
     }
@@ -115,6 +116,17 @@ fn encryption() {
         keep((key.decrypt(slice(), slice()), key.decrypt_bits(slice(), slice())));
         keep((key.decrypt_bit(&any()), key.semiprime().roots(&any())));
         keep(key.semiprime().pow::<{ U2048::LIMBS }>(&any(), &any()));
+    }
+}
+
+fn paillier() {
+    let rng = &mut AnyGenerator;
+    keep(quadres::paillier::SecretKey2048::generate(rng));
+    if let Ok(key) = black_box(&quadres::paillier::SecretKey2048::decode(slice())) {
+        let public = key.public_key();
+        keep((public.encrypt_batch(slice(), slice(), rng), key.encrypt(&any(), rng)));
+        keep((public.add(&any(), &any()), public.add_plain(&any(), &any())));
+        keep((public.rerandomize(&any(), rng), key.decrypt(&any())));
     }
 }
 

@@ -34,7 +34,7 @@ fn join(slots: &[u64], step: usize, n: &[Word], joined: &mut [Word], integer: &m
     words::reduce_once::<ANY_WIDTH>(integer, joined, Mask::from_low_bit(overflow), n);
 }
 
-impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
+impl<'a, const L: usize, const K: usize> SpreadEngine<'a, L, K> {
     /// Runs `job` on the first `K` of `moduli`. `room` is an array of [`Slots`].
     #[inline(never)]
     pub(crate) fn run(
@@ -43,6 +43,11 @@ impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
         room: &mut [Word],
         job: &mut dyn AnyJob,
     ) {
+        job.run_on(&mut SpreadEngine::<L, K>::new(simd, moduli), room);
+    }
+
+    #[inline(always)]
+    pub(super) fn new(simd: Avx512, moduli: &'a [ParamsRef<'a>]) -> Self {
         // Not a `const` block: the dispatch names this function at widths where it never runs.
         assert!(Self::REGISTERS <= size_of::<Accumulator>() / size_of::<Register>());
         let mut engine = SpreadEngine::<L, K> {
@@ -57,7 +62,37 @@ impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
         }
         engine.n_shifted.get_mut()[..K * Self::DIGITS]
             .copy_from_slice(&engine.n.get()[K..][..K * Self::DIGITS]);
-        job.run_on(&mut engine, room);
+        engine
+    }
+
+    /// [`Engine::select`] among values that lie `step` apart.
+    pub(super) fn select_among(
+        &self,
+        step: usize,
+        target: &mut [Word],
+        table: &[Word],
+        indices: &Indices,
+    ) {
+        let simd = self.simd;
+        simd.enter(
+            &mut view_mut::<Slots<L, K>>(target)[0],
+            view::<Slots<L, K>>(table),
+            (indices, step),
+            #[inline(always)]
+            move |target, table, (indices, step)| {
+                let index = simd.gather(|lane| indices[lane % K]);
+                let mut found: Accumulator = [simd.splat(0); _];
+                let (mut rest, mut position) = (table, 0);
+                while let [entry, ..] = rest {
+                    let wanted = simd.equal(index, simd.splat(position));
+                    (rest, position) = (rest.get(step..).unwrap_or(&[]), position + 1);
+                    each_register!(I => {
+                        found[I] = simd.xor(found[I], simd.and(entry.register(simd, I), wanted));
+                    });
+                }
+                each_register!(I => target.set(simd, I, found[I]));
+            },
+        );
     }
 }
 
@@ -103,23 +138,6 @@ impl<const L: usize, const K: usize> Engine for SpreadEngine<'_, L, K> {
     }
 
     fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {
-        let simd = self.simd;
-        simd.enter(
-            &mut view_mut::<Slots<L, K>>(target)[0],
-            view::<Slots<L, K>>(table),
-            indices,
-            #[inline(always)]
-            move |target, table, indices| {
-                let index = simd.gather(|lane| indices[lane % K]);
-                let mut found: Accumulator = [simd.splat(0); _];
-                for (position, entry) in table.iter().enumerate() {
-                    let wanted = simd.equal(index, simd.splat(position as u64));
-                    each_register!(I => {
-                        found[I] = simd.xor(found[I], simd.and(entry.register(simd, I), wanted));
-                    });
-                }
-                each_register!(I => target.set(simd, I, found[I]));
-            },
-        );
+        self.select_among(1, target, table, indices);
     }
 }

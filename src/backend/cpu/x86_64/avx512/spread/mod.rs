@@ -6,6 +6,7 @@
 mod engine;
 mod layout;
 mod product;
+mod squared;
 
 pub(crate) use engine::WINDOW_BITS;
 pub(crate) use layout::{Slots, SpreadEngine};

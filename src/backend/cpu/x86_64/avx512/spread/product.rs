@@ -58,10 +58,10 @@ fn reread<T>(value: &T) -> &T {
 }
 
 /// A sum of digit products, with no carries made yet.
-struct Sum<const K: usize> {
-    registers: Accumulator,
+pub(super) struct Sum<const K: usize> {
+    pub(super) registers: Accumulator,
     /// Stands for the lowest digit of `registers`.
-    column: [u64; K],
+    pub(super) column: [u64; K],
 }
 
 /// The multiplier of `n` that clears a column.
@@ -115,7 +115,13 @@ impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
                     this.add_part::<1>(&mut sum, &mut operand, target);
                     this.add_part::<{ PARTS - 1 }>(&mut sum, &mut operand, target);
                 } else {
-                    this.add_rows::<0>(&mut sum, target, factor.unwrap_or(target), Self::DIGITS);
+                    this.add_rows::<0>(
+                        &mut sum,
+                        target,
+                        factor.unwrap_or(target),
+                        Self::DIGITS,
+                        None,
+                    );
                 }
                 this.settle(target, &mut sum);
             },
@@ -143,7 +149,7 @@ impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
             operand.set(simd, index, simd.xor(simd.add(digits, digits), carries));
             below = digits;
         }
-        self.add_rows::<PART>(sum, operand, a, Self::first_digit(PART + 1));
+        self.add_rows::<PART>(sum, operand, a, Self::first_digit(PART + 1), None);
     }
 
     /// The `K` slots at the start of `slots`, repeated across a register.
@@ -153,21 +159,22 @@ impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
     }
 
     #[inline(always)]
-    fn lowest(&self, a: Register) -> [u64; K] {
+    pub(super) fn lowest(&self, a: Register) -> [u64; K] {
         let mut digit = [0; K];
         digit.copy_from_slice(&self.simd.lowest_pair(a)[..K]);
         digit
     }
 
     /// For each digit of `b` from the start of `PART` up to `end`, adds its product with the digits
-    /// of `a` from that start up, and divides by 2^52 modulo `n`.
+    /// of `a` from that start up, and divides by 2^52 modulo `n`. The quotient digits go to `kept`.
     #[inline(always)]
-    fn add_rows<const PART: usize>(
+    pub(super) fn add_rows<const PART: usize>(
         &self,
         Sum { registers: sum, column }: &mut Sum<K>,
         a: &Slots<L, K>,
         b: &Slots<L, K>,
         end: usize,
+        mut kept: Option<&mut Slots<L, K>>,
     ) {
         let start = Self::first_digit(PART);
         let (simd, zero) = (self.simd, self.simd.splat(0));
@@ -197,6 +204,10 @@ impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
             });
             b_digit = b_next;
 
+            if let Some(kept) = &mut kept {
+                let digits = quotient.raised.map(|raised| raised >> SPARE_BITS);
+                kept.get_mut()[(next - 1) * K..][..K].copy_from_slice(&digits);
+            }
             this.advance(column, &quotient, self.lowest(sum[0]));
             let digit = core::mem::replace(&mut quotient, this.quotient(column)).digit;
             simd.start_early(quotient.digit);
@@ -238,7 +249,11 @@ impl<const L: usize, const K: usize> SpreadEngine<'_, L, K> {
     /// Makes the carries. After one move of the high bits, only single ones are left. They ripple
     /// through digits of all ones as they do through the bits of an integer sum.
     #[inline(always)]
-    fn settle(&self, target: &mut Slots<L, K>, Sum { registers: sum, column }: &mut Sum<K>) {
+    pub(super) fn settle(
+        &self,
+        target: &mut Slots<L, K>,
+        Sum { registers: sum, column }: &mut Sum<K>,
+    ) {
         let (simd, zero) = (self.simd, self.simd.splat(0));
         sum[0] = simd.replace_lowest(K, sum[0], self.repeat(column));
         let digit_mask = simd.splat(DIGIT_MASK);

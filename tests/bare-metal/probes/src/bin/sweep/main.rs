@@ -4,6 +4,7 @@
 
 mod inputs;
 mod operations;
+mod paillier;
 mod protocols;
 
 use core::hint::black_box;

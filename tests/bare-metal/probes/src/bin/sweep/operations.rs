@@ -2,7 +2,7 @@
 
 use crate::inputs::{Public, Secrets, integer};
 use crate::protocols::{conversions, more_powers, more_roots, safe_primes};
-use crate::{BITS, H, L};
+use crate::{BITS, H, L, paillier};
 use probes::generators::{noise, script};
 use probes::measure;
 use quadres::coin_flip::{Alice, Bob, Claim, Offer};
@@ -14,7 +14,7 @@ use quadres::rand_core::TryCryptoRng;
 use quadres::subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 use quadres::{Modulus, Prime, SecretPrime, Symbol, jacobi, jacobi_signed};
 
-pub const GROUPS: [fn(&Secrets, &Public); 12] = [
+pub const GROUPS: [fn(&Secrets, &Public); 15] = [
     powers,
     more_powers,
     conversions,
@@ -26,6 +26,9 @@ pub const GROUPS: [fn(&Secrets, &Public); 12] = [
     semiprimes,
     blum_integers,
     encryption,
+    paillier::public_key,
+    paillier::secret_key,
+    paillier::modulus_proof,
     coin_flips,
 ];
 
@@ -33,17 +36,17 @@ pub const GROUPS: [fn(&Secrets, &Public); 12] = [
 const IS_TOY: bool = BITS < 2048;
 
 impl Secrets {
-    fn factors(&self) -> [Uint<H>; 2] {
+    pub fn factors(&self) -> [Uint<H>; 2] {
         [self.p, self.q].map(integer)
     }
 
-    fn noise(&self) -> impl TryCryptoRng {
+    pub fn noise(&self) -> impl TryCryptoRng {
         noise(u32::from(self.b.as_words()[0] as u16) | 1)
     }
 
     /// Leads a search to `p` and then to `q`, which each take eight more draws to confirm. After
     /// that it gives a non-residue of each.
-    fn finds_factors(&self) -> impl TryCryptoRng {
+    pub fn finds_factors(&self) -> impl TryCryptoRng {
         script(Uint::<H>::BYTES, |draw| match draw {
             0 => Some(self.p.as_flattened()),
             9 | 18 => Some(self.q.as_flattened()),

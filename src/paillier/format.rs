@@ -1,0 +1,224 @@
+//! The byte formats of keys and ciphertexts. `docs/formats.md` specifies them.
+
+use super::{Ciphertext, PublicKey, SecretKey};
+use crate::composite::{ImportDepth, Strength};
+use crate::encoding::{HEADER_LEN, Kind, Reader, Writer, sequence_len};
+use crate::error::{Error, ensure_length};
+use crate::widths::LimbCounts;
+use crate::wipe::{Products, Single, wiped};
+use crypto_bigint::Uint;
+
+impl<const L: usize> PublicKey<L> {
+    /// The length of an encoded key: 264 bytes at 2048 bits.
+    pub const ENCODED_LEN: usize = HEADER_LEN + Uint::<L>::BYTES;
+
+    /// Writes the key in a format that is the same on every target, and that later releases read.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BufferLength`] unless `out` has [`Self::ENCODED_LEN`] bytes.
+    ///
+    /// ```
+    /// # use quadres::paillier::{PublicKey2048, SecretKey2048};
+    /// # let key = SecretKey2048::generate(&mut quadres::SysRng)?;
+    /// let mut bytes = [0; PublicKey2048::ENCODED_LEN];
+    /// key.public_key().encode(&mut bytes)?;
+    /// assert_eq!(&PublicKey2048::decode(&bytes)?, key.public_key());
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn encode(&self, out: &mut [u8]) -> Result<(), Error> {
+        Writer::new::<L>(out, Kind::PaillierPublicKey, Self::ENCODED_LEN)?.integer(self.n());
+        Ok(())
+    }
+
+    /// Reads a key and checks it as [`Self::new`] does.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongTag`], [`Error::UnknownVersion`], [`Error::WrongWidth`], [`Error::Truncated`],
+    /// [`Error::TrailingBytes`], or those of [`Self::new`].
+    ///
+    /// ```
+    /// # use quadres::{Error, paillier::PublicKey2048};
+    /// assert_eq!(PublicKey2048::decode(b"-----BEGIN"), Err(Error::WrongTag));
+    /// ```
+    pub fn decode(bytes: &[u8]) -> Result<Self, Error> {
+        Self::read(bytes, Strength::Secure)
+    }
+
+    /// [`Self::decode`] with the checks of [`Self::new_insecure`].
+    ///
+    /// # Errors
+    ///
+    /// The others of [`Self::decode`].
+    ///
+    /// ```
+    #[doc = include_str!("toy_key.example")]
+    /// let mut bytes = [0; 24];
+    /// public.encode(&mut bytes)?; // n = 77
+    /// assert_eq!(&PublicKey::decode_insecure(&bytes)?, public);
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn decode_insecure(bytes: &[u8]) -> Result<Self, Error> {
+        Self::read(bytes, Strength::Insecure)
+    }
+
+    fn read(bytes: &[u8], strength: Strength) -> Result<Self, Error> {
+        let mut reader = Reader::new::<L>(bytes, Kind::PaillierPublicKey)?;
+        let n = reader.integer()?;
+        reader.expect_remaining(0)?;
+        Self::validate(&n, strength)
+    }
+}
+
+impl<const L: usize, const H: usize> SecretKey<L, H> {
+    /// The length of an encoded key: 264 bytes at 2048 bits.
+    pub const ENCODED_LEN: usize = HEADER_LEN + 2 * Uint::<H>::BYTES;
+
+    /// Writes the key in constant time, in a format that is the same on every target, and that
+    /// later releases read. The bytes are not encrypted, and are the caller's to wipe.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BufferLength`] unless `out` has [`Self::ENCODED_LEN`] bytes.
+    ///
+    /// ```
+    /// # use quadres::{paillier::SecretKey2048, zeroize::Zeroizing};
+    /// # let key = SecretKey2048::generate(&mut quadres::SysRng)?;
+    /// let mut bytes = Zeroizing::new([0; SecretKey2048::ENCODED_LEN]);
+    /// key.encode(&mut *bytes)?;
+    /// assert_eq!(SecretKey2048::decode(&*bytes)?.public_key(), key.public_key());
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn encode(&self, out: &mut [u8]) -> Result<(), Error> {
+        wiped::<Products<H>, _>(|| {
+            let mut writer = Writer::new::<L>(out, Kind::PaillierSecretKey, Self::ENCODED_LEN)?;
+            self.primes().into_iter().for_each(|prime| writer.integer(prime));
+            Ok(())
+        })
+    }
+
+    /// Reads a key in constant time, and checks it as [`Self::from_primes`] does, less the rounds
+    /// with random bases.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongTag`], [`Error::UnknownVersion`], [`Error::WrongWidth`], [`Error::Truncated`],
+    /// [`Error::TrailingBytes`], or those of [`Self::from_primes`]. Which one it is leaks.
+    ///
+    /// ```
+    /// # use quadres::{Error, paillier::SecretKey2048};
+    /// assert_eq!(SecretKey2048::decode(b"QRES").unwrap_err(), Error::Truncated);
+    /// ```
+    pub fn decode(bytes: &[u8]) -> Result<Self, Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
+        Self::read(bytes, Strength::Secure)
+    }
+
+    /// [`Self::decode`] without the checks of size, for tests and teaching.
+    ///
+    /// # Errors
+    ///
+    /// The others of [`Self::decode`].
+    ///
+    /// ```
+    #[doc = include_str!("toy_key.example")]
+    /// let mut bytes = [0; 24];
+    /// key.encode(&mut bytes)?; // n = 77
+    /// let read = SecretKey::<{ U128::LIMBS }, { U64::LIMBS }>::decode_insecure(&bytes)?;
+    /// assert_eq!(read.public_key(), public);
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn decode_insecure(bytes: &[u8]) -> Result<Self, Error> {
+        let () = LimbCounts::<L, H>::MUST_FIT;
+        Self::read(bytes, Strength::Insecure)
+    }
+
+    fn read(bytes: &[u8], strength: Strength) -> Result<Self, Error> {
+        wiped::<Single<ImportDepth<H>>, _>(|| {
+            let mut reader = Reader::new::<L>(bytes, Kind::PaillierSecretKey)?;
+            let (p, q) = (reader.integer()?, reader.integer()?);
+            reader.expect_remaining(0)?;
+            Self::validate([&p, &q], strength, |_| Ok(()))
+        })
+    }
+}
+
+impl<const L: usize> Ciphertext<L> {
+    const BYTES: usize = 2 * Uint::<L>::BYTES;
+
+    /// The length of an encoded sequence of `count` ciphertexts. It saturates, and no buffer is that
+    /// long.
+    ///
+    /// ```
+    /// assert_eq!(quadres::paillier::Ciphertext2048::encoded_len(3), 16 + 3 * 512);
+    /// ```
+    #[must_use]
+    pub const fn encoded_len(count: usize) -> usize {
+        sequence_len(count, Self::BYTES)
+    }
+
+    /// Writes a sequence, in a format that is the same on every target, and that later releases read.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BufferLength`] unless `out` has [`Self::encoded_len`] bytes.
+    ///
+    /// ```
+    /// # use quadres::{crypto_bigint::U4096, paillier::Ciphertext2048};
+    /// let sent = [Ciphertext2048::from_uint(U4096::ONE); 3];
+    /// let mut bytes = [0; Ciphertext2048::encoded_len(3)];
+    /// Ciphertext2048::encode_slice(&sent, &mut bytes)?;
+    ///
+    /// let mut received = [Ciphertext2048::default(); 3];
+    /// Ciphertext2048::decode_slice(&bytes, &mut received)?;
+    /// assert_eq!(received, sent);
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn encode_slice(ciphertexts: &[Self], out: &mut [u8]) -> Result<(), Error> {
+        let mut writer =
+            Writer::sequence::<L>(out, Kind::PaillierCiphertexts, ciphertexts.len(), Self::BYTES)?;
+        ciphertexts.iter().for_each(|Self(value)| writer.words(value.as_flattened()));
+        Ok(())
+    }
+
+    /// How many ciphertexts an encoded sequence holds. They are all present in `bytes`, so the
+    /// answer is safe to size a buffer with.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongTag`], [`Error::UnknownVersion`], [`Error::WrongWidth`], [`Error::Truncated`] or
+    /// [`Error::TrailingBytes`].
+    ///
+    /// ```
+    /// # use quadres::{Error, paillier::Ciphertext2048};
+    /// let boastful = b"QRES\x23\x01\x01\x00\xff\xff\xff\xff\xff\xff\xff\xff";
+    /// assert_eq!(Ciphertext2048::decoded_count(boastful), Err(Error::Truncated));
+    /// ```
+    pub fn decoded_count(bytes: &[u8]) -> Result<usize, Error> {
+        Self::open(bytes).map(|(count, _)| count)
+    }
+
+    /// Reads a sequence. The values are not checked, since that takes a key: see
+    /// [`PublicKey::check_ciphertexts`].
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::decoded_count`], or [`Error::BufferLength`] unless `out` has that many.
+    /// `out` is then untouched.
+    ///
+    /// ```
+    /// # use quadres::paillier::Ciphertext2048;
+    /// let empty = b"QRES\x23\x01\x01\x00\0\0\0\0\0\0\0\0";
+    /// assert_eq!(Ciphertext2048::decode_slice(empty, &mut []), Ok(()));
+    /// ```
+    pub fn decode_slice(bytes: &[u8], out: &mut [Self]) -> Result<(), Error> {
+        let (count, mut reader) = Self::open(bytes)?;
+        ensure_length(out.len(), count)?;
+        out.iter_mut().try_for_each(|Self(value)| reader.words(value.as_flattened_mut()))
+    }
+
+    fn open(bytes: &[u8]) -> Result<(usize, Reader<'_>), Error> {
+        Reader::sequence::<L>(bytes, Kind::PaillierCiphertexts, Self::BYTES)
+    }
+}

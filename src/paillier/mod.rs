@@ -1,0 +1,65 @@
+//! Paillier encryption: a ciphertext is twice as long as its plaintext, and encrypted numbers can be added.
+//!
+//! The public key is `n = pq`. A number `m` below `n` becomes `(1 + n)^m r^n mod n^2` for a random
+//! unit `r`, which is called its randomness. Sums and products wrap around modulo `n`.
+//!
+//! ```
+//! use quadres::crypto_bigint::{I64, U2048};
+//! use quadres::paillier::SecretKey2048;
+//! # let mut rng = quadres::SysRng;
+//!
+//! let key = SecretKey2048::generate(&mut rng)?;
+//! let public = key.public_key();
+//! let price = public.encrypt(&U2048::from(30u8), &mut rng)?;
+//! let postage = public.encrypt(&U2048::from(5u8), &mut rng)?;
+//!
+//! let total = public.add(&public.mul(&price, &I64::from(3), 8)?, &postage)?;
+//! assert_eq!(key.decrypt(&total)?, U2048::from(95u8));
+//! # Ok::<(), quadres::Error>(())
+//! ```
+//!
+//! # What it protects against
+//!
+//! It is safe against chosen plaintexts only. Anyone can change an encrypted number, and whoever can
+//! have chosen ciphertexts decrypted can read any message. Nothing shows that a ciphertext holds a
+//! number in the range that your protocol expects, such as a vote of 0 or 1.
+//!
+//! A stranger's key may be malformed, so that what you compute under it tells them your inputs. The
+//! `modulus_proof` module, behind the feature `modulus-proof`, rules out some such keys.
+//!
+//! # When to rerandomise
+//!
+//! [`PublicKey::add`], [`PublicKey::sub`], [`PublicKey::add_plain`], [`PublicKey::mul`] and
+//! [`PublicKey::dot`] are deterministic. Whoever has seen their inputs can test a guess at the plain
+//! numbers that went in. Call [`PublicKey::rerandomize`] on a result before it leaves your hands, even
+//! if it goes to the key holder. Once, at the end of a computation, is enough.
+//!
+//! # Negative numbers
+//!
+//! Plaintexts can be read as centred on zero, from `-(n - 1) / 2` to `(n - 1) / 2`. Convert with
+//! [`PublicKey::plaintext_from_signed`] before encrypting, and [`PublicKey::plaintext_to_signed`] after
+//! decrypting. The ciphertexts are the same either way.
+//!
+//! # Other libraries
+//!
+//! Keys and ciphertexts are the usual integers, with the generator `n + 1`. [`PublicKey::new`],
+//! [`SecretKey::from_primes`] and [`Ciphertext::from_uint`] take them. `docs/formats.md` in the source
+//! has notes on python-paillier and `fast-paillier`.
+
+mod ciphertext;
+mod encrypt;
+#[cfg(test)]
+mod fault_tests;
+mod format;
+mod homomorphic;
+mod public_key;
+mod secret_key;
+#[cfg(feature = "serde")]
+mod serde;
+mod with_primes;
+
+pub use ciphertext::Ciphertext;
+pub use public_key::PublicKey;
+pub use secret_key::SecretKey;
+
+crate::widths::key_sizes!();

@@ -1,0 +1,5 @@
+//! Keys and ciphertexts through serde.
+
+use super::{Ciphertext, PublicKey, SecretKey};
+
+crate::composite::serde_for_keys!(PaillierPublicKey, PaillierSecretKey, PaillierCiphertexts);
