@@ -24,12 +24,13 @@
 mod secret;
 mod vartime;
 
+#[cfg(feature = "modulus-proof")]
+pub(crate) use secret::ROOTS_AT_ONCE;
 #[cfg(feature = "serde")]
 pub(crate) use secret::serde_for_keys;
 pub use secret::{BlumInteger, Class, Semiprime};
 pub(crate) use secret::{
-    ImportDepth, PublicModulus, ROOTS_AT_ONCE, RootDepth, Strength, ensure_long_primes, fold,
-    release,
+    ImportDepth, PublicModulus, RootDepth, Strength, ensure_long_primes, fold, release,
 };
 pub use vartime::{
     Congruence, Factorization, Roots, Solutions, crt_vartime, factor_from_roots_vartime,

@@ -20,6 +20,7 @@ pub(crate) use class::fold;
 pub(crate) use import::{ImportDepth, ensure_long_primes};
 #[cfg(feature = "serde")]
 pub(crate) use key_serde::serde_for_keys;
+#[cfg(feature = "modulus-proof")]
 pub(crate) use nth_roots::ROOTS_AT_ONCE;
 pub(crate) use public_modulus::{PublicModulus, Strength};
 pub(crate) use roots::RootDepth;
