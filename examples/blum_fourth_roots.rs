@@ -5,8 +5,8 @@
 //! The prover publishes `w` with Jacobi symbol -1. For each challenge `y`, exactly one of `y`, `-y`,
 //! `wy` and `-wy` is a square, and the prover shows a fourth root of it.
 //!
-//! This is one step of that proof, not all of it. Challenges must come from a hash of the
-//! transcript: a verifier who picks them freely can factor the modulus with the answers.
+//! This is one step of that proof: the example `prove_key` has all of it. Challenges must come from a
+//! hash of the transcript: a verifier who picks them freely can factor the modulus with the answers.
 //!
 //! A copy in your own project needs:
 //!

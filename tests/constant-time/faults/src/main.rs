@@ -3,9 +3,10 @@
 
 mod inject;
 
-use quadres::Modulus;
 use quadres::composite::BlumInteger;
-use quadres::crypto_bigint::{U64, U128, U256};
+use quadres::crypto_bigint::{U64, U128, U256, Uint};
+use quadres::modulus_proof::hazmat::{Response, respond};
+use quadres::{Modulus, SysRng, paillier};
 use std::hint::black_box;
 use std::process::ExitCode;
 
@@ -20,8 +21,26 @@ const EXPONENT: U256 =
 
 type Outcome = Result<U256, quadres::Error>;
 
-fn halves(x: &U256) -> [U128; 2] {
-    PRIMES.map(|prime| x.rem_vartime(&prime.to_nz().expect("a prime is not zero")))
+/// Paillier decryption and the proof take more steps, so they get shorter primes.
+const SHORT_PRIMES: [U64; 2] =
+    [U64::from_u64(0xfce4_2c82_1807_2f23), U64::from_u64(0xe4b0_6ce6_0741_cacf)];
+
+/// Whether each remainder of `x` is that of `right`.
+fn agreements<const L: usize>(x: &U256, right: &U256, primes: &[Uint<L>; 2]) -> [bool; 2] {
+    let primes = primes.map(|prime| prime.to_nz().expect("a prime is not zero"));
+    primes.map(|prime| x.rem_vartime(&prime) == right.rem_vartime(&prime))
+}
+
+/// A result is one number modulo the long primes, or one in each half modulo the short ones.
+fn gives_away_factors(x: &U256, right: &U256) -> bool {
+    let mut verdicts = [0, U128::BITS]
+        .map(|shift| {
+            [x, right].map(|number| (number >> shift).resize::<{ U128::LIMBS }>().resize())
+        })
+        .map(|[x, right]| agreements(&x, &right, &SHORT_PRIMES))
+        .into_iter()
+        .chain([agreements(x, right, &PRIMES)]);
+    verdicts.any(|[mod_p, mod_q]| mod_p != mod_q)
 }
 
 fn main() -> ExitCode {
@@ -32,7 +51,23 @@ fn main() -> ExitCode {
         let (halves, e) = (n.split(&BASE), U64::from_u8(3));
         n.combine(&Modulus::pow_pair(moduli, halves.each_ref(), [&e; 2]))
     };
-    let operations: [(&str, &dyn Fn() -> Outcome, bool); 3] = [
+    let [p, q] = &SHORT_PRIMES;
+    let key =
+        paillier::SecretKey::from_primes_insecure(p, q, &mut SysRng).expect("they are primes");
+    let [plaintext, randomness]: [U128; 2] =
+        [BASE, EXPONENT].map(|number| (number >> 130u32).resize());
+    let ciphertext =
+        key.encrypt_with_randomness(&plaintext, &randomness).expect("both are in range");
+    let blum = BlumInteger::from_primes(p, q).expect("they are Blum primes");
+    let w = (2..)
+        .map(U128::from_u32)
+        .find(|w| respond(&blum, w, &[], &mut []).is_ok())
+        .expect("half will do");
+    let answer = || {
+        let mut out = [Response::default()];
+        respond(&blum, &w, black_box(&[plaintext]), &mut out).map(|()| out[0].x.concat(&out[0].z))
+    };
+    let operations: [(&str, &dyn Fn() -> Outcome, bool); 5] = [
         ("planted: halves with no check", &unchecked, true),
         ("Semiprime::pow", &|| n.pow(black_box(&BASE), black_box(&EXPONENT)), false),
         (
@@ -40,6 +75,8 @@ fn main() -> ExitCode {
             &|| n.rsa_private(black_box(&BASE), black_box(&U64::from_u32(65537))),
             false,
         ),
+        ("paillier::decrypt", &|| key.decrypt(black_box(&ciphertext)).map(|m| m.resize()), false),
+        ("respond", &answer, false),
     ];
 
     println!("note back end {}, main at {:#x}", quadres::backend(), main as *const () as usize);
@@ -49,11 +86,10 @@ fn main() -> ExitCode {
             continue;
         }
         // A fault can write anywhere on the stack, so the verdict must rest on nothing there.
-        let right: &[U128; 2] = Box::leak(Box::new(halves(&operation().expect("no fault yet"))));
-        let gives_away_factors = move |outcome: &Outcome| {
-            outcome.is_ok_and(|x| (halves(&x)[0] == right[0]) != (halves(&x)[1] == right[1]))
-        };
-        let tally = inject::campaign(operation, &gives_away_factors);
+        let right: &U256 = Box::leak(Box::new(operation().expect("no fault yet")));
+        let is_harmful =
+            move |outcome: &Outcome| outcome.is_ok_and(|x| gives_away_factors(&x, right));
+        let tally = inject::campaign(operation, &is_harmful);
         let (trials, harmful) = (tally.trials, &tally.harmful);
         let passes = trials > 0 && harmful.is_empty() != is_planted;
         let verdict = if passes { "ok  " } else { "FAIL" };

@@ -9,9 +9,12 @@ use quadres::modulus_proof::hazmat::{Response, respond};
 use quadres::paillier::{Ciphertext, PublicKey, SecretKey};
 use quadres::subtle::ConditionallySelectable;
 
-pub fn public_key(secrets @ Secrets { a, b, odd, .. }: &Secrets, public: &Public) {
-    let (key, rng) = (PublicKey::new_insecure(&public.blum_integer).unwrap(), &mut secrets.noise());
-    let (plain, out) = ([a.shr_vartime(2)], &mut [Ciphertext::default()]);
+/// Short, which changes only the number of steps.
+const MODULUS: u64 = 4_294_967_291 * 4_294_967_279;
+
+pub fn public_key(secrets @ Secrets { a, b, odd, .. }: &Secrets, _: &Public) {
+    let (key, rng) = (PublicKey::new_insecure(&MODULUS.into()).unwrap(), &mut secrets.noise());
+    let (plain, out) = ([a.shr_vartime(BITS - 62)], &mut [Ciphertext::default()]);
     measure("paillier::PublicKey::encrypt_batch", || key.encrypt_batch(&plain, out, rng)).unwrap();
     let with_randomness = || key.encrypt_batch_with_randomness(&plain, &[odd.get()], out);
     measure("paillier::PublicKey::encrypt_batch_with_randomness", with_randomness).unwrap();
