@@ -2,8 +2,8 @@
 //!
 //!     cargo run --release --example paillier
 //!
-//! Each ballot is one number with a 32-bit field for each option. A real election needs more: a proof
-//! that each ballot holds one vote, and a key that no single person has.
+//! Each ballot is one number with a 32-bit field for each option. A real election needs more: proofs
+//! that the key is well formed and that each ballot holds one vote, and a key that no single person has.
 //!
 //! A copy in your own project needs:
 //!

@@ -23,6 +23,8 @@
 //! | test and generate primes and safe primes | [`primality`] |
 //! | work modulo `pq`, as RSA does, or modulo any known factorisation, and solve congruences | [`composite`] |
 //! | encrypt bits and compute on them | [`gm`] |
+//! | encrypt numbers and add them | [`paillier`] |
+//! | prove that a key is well formed | `modulus_proof`, behind its feature |
 //! | flip a coin with someone you do not trust | [`coin_flip`] |
 //! | find out what stored bytes hold | [`encoding`] |
 //!
@@ -47,13 +49,17 @@
 //! | Call | Bytes for each bit | In all, at 2048 bits |
 //! |---|--:|--:|
 //! | [`Modulus::pow_batch`], `pow_pair`, `pow_each`, `pow_product`, [`FixedBase::pow`], [`Prime::sqrt_batch`] | 44 | 104 KiB |
-//! | `encrypt`, `encrypt_bits`, `rerandomize_slice` | 16 | 48 KiB |
+//! | Goldwasser–Micali's `encrypt`, `encrypt_bits`, `rerandomize_slice` | 16 | 48 KiB |
 //! | [`Modulus::jacobi_batch`], `check_ciphertexts` | 10 | 36 KiB |
 //! | `decrypt`, `decrypt_bits` | 8 | 32 KiB |
 //! | `xor_slice`, `xor_plain_slice`, `not_slice` | 3 | 22 KiB |
+//! | any call on a Paillier public key | 96 | 208 KiB |
+//! | any call on a Paillier secret key; proving and verifying a modulus | 56 | 128 KiB |
+//!
+//! So Paillier-3072 takes at most 304 KiB. With no optimisation it still fits Rust's default thread of 2 MiB.
 //!
 //! These hold on every x86-64 back end, and include the stack that is cleared afterwards. A debug
-//! build takes more. Microcontrollers need a few KiB: see `docs/embedded.md` in the source.
+//! build takes more. Microcontrollers need far less: see `docs/embedded.md` in the source.
 //!
 //! # What leaks
 //!
@@ -105,6 +111,7 @@
 //! |---|---|
 //! | `alloc` | calls in [`gm`] that return vectors |
 //! | `getrandom` | `quadres::SysRng`, the operating system's generator |
+//! | `modulus-proof` | the module `modulus_proof`, and `prove_modulus` and `verify_modulus` on keys |
 //! | `serde` | `Serialize` and `Deserialize` for keys, ciphertexts and coin-flip messages |
 //! | `arbitrary` | valid moduli, primes and toy keys for fuzzing your own code; needs `std` |
 #![no_std]

@@ -244,6 +244,12 @@ impl<const L: usize> Modulus<L> {
         uint::sub_mod(&Uint::ZERO, a, self.as_uint())
     }
 
+    /// A fault: every value then converts to zero.
+    #[cfg(test)]
+    pub(crate) fn without_constants(&self) -> Self {
+        Self { params: self.params.clone(), one: self.one, radix_squared: Uint::ZERO }
+    }
+
     /// `n - 1`.
     pub(crate) fn predecessor(&self) -> Uint<L> {
         let mut even = self.params.n;

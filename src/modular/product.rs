@@ -37,8 +37,9 @@ impl Run {
 
     /// The items for the lanes of one term.
     #[inline(always)]
-    pub(super) fn term<T>(self, items: &[T], term: usize) -> impl Iterator<Item = &T> {
-        items.iter().take(self.len).skip(term * self.lanes).take(self.lanes)
+    pub(super) fn term<T>(self, items: &[T], term: usize) -> &[T] {
+        let start = term * self.lanes;
+        items.get(start..self.len.min(start + self.lanes)).unwrap_or(&[])
     }
 
     /// Sets each lane of `value` to the product of its powers, whose exponents are below `2^bits`.
@@ -117,7 +118,7 @@ impl<const L: usize> Modulus<L> {
         let mut parts = [Montgomery::ZERO; MAX_ENGINE_LANES];
         on_workbench(&[self; MAX_ENGINE_LANES][..lanes], &mut |bench, value, room| {
             run.multiply(bench, value, room, exponents, Uint::<E>::BITS, |bench, value, term| {
-                bench.enter_integers(value, &words_of(run.term(bases, term)));
+                bench.enter_integers(value, &words_of(run.term(bases, term).iter()));
             })?;
             bench.leave(value, parts.get_mut(..lanes)?);
             Some(())

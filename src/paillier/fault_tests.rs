@@ -51,3 +51,14 @@ fn a_damaged_or_swapped_prime_is_noticed() {
         (key.factors.q_inverse, key.p_inverse) = (other.factors.q_inverse, other.p_inverse);
     });
 }
+
+#[test]
+fn a_prime_whose_constants_are_wiped_is_noticed() {
+    for half in 0..2 {
+        let (key, [ciphertext, _]) = damaged(|key| {
+            key.factors.primes[half] =
+                SecretPrime::without_roots(key.factors.moduli()[half].without_constants());
+        });
+        assert_eq!(key.recover_randomness(&ciphertext), Err(Error::FaultDetected));
+    }
+}

@@ -24,8 +24,9 @@
 //! have chosen ciphertexts decrypted can read any message. Nothing shows that a ciphertext holds a
 //! number in the range that your protocol expects, such as a vote of 0 or 1.
 //!
-//! A stranger's key may be malformed, so that what you compute under it tells them your inputs. The
-//! `modulus_proof` module, behind the feature `modulus-proof`, rules out some such keys.
+//! A stranger's key may be malformed, so that what you compute under it tells them your inputs, or so
+//! that they can open a ciphertext in two ways. The `modulus_proof` module,
+//! behind the feature `modulus-proof`, rules out some such keys.
 //!
 //! # When to rerandomise
 //!

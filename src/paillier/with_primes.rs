@@ -3,7 +3,7 @@
 use super::{Ciphertext, SecretKey};
 use crate::composite::release;
 use crate::ct::{Mask, declassify, uint};
-use crate::error::{Error, ensure};
+use crate::error::Error;
 use crate::modular::{Digits, Double, Montgomery, SquaredModulus, pow_each_squared};
 use crate::wipe::{Both, PowerBatches, Products, SquaredPowers, in_own_frame, wiped};
 use core::hint::black_box;
@@ -35,8 +35,10 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         })
     }
 
-    /// The randomness of a ciphertext, below `n`. With the plaintext, it shows anyone that a decryption
-    /// is right. It is checked against faults before it is returned.
+    /// The randomness of a ciphertext, below `n`. It is checked against faults before it is returned.
+    ///
+    /// With the plaintext, it shows that a decryption is right to anyone who has verified a proof of the
+    /// modulus. Under a malformed key, one ciphertext can be opened to several plaintexts.
     ///
     /// It gives away the plaintext of every ciphertext that differs from this one by
     /// [`add_plain`](super::PublicKey::add_plain).
@@ -142,8 +144,12 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         }
         let is_multiple = uint::is_zero(&values[0].low()) | uint::is_zero(&values[1].low());
         // Anyone with the public key can work this out.
-        ensure(!declassify(is_multiple), Error::CiphertextNotUnit)?;
-        for (value, squared) in values.iter_mut().zip(&moduli).skip(2) {
+        if declassify(is_multiple) {
+            // If the public key disagrees, the fault is not the sender's.
+            self.public_key().check_ciphertexts(&[Ciphertext(*ciphertext)])?;
+            return Err(Error::FaultDetected);
+        }
+        for (value, squared) in values[2..].iter_mut().zip(&moduli[2..]) {
             let n = squared.to_montgomery(factors.modulus().as_uint().as_words());
             *value = squared.mul(&squared.mul(value, value), &squared.add(&n, &squared.one()));
         }

@@ -48,10 +48,6 @@ pub(crate) fn decrement_where(mask: Mask, digit: &mut [Word], n: &[Word]) {
 }
 
 impl<E: DigitEngine> Squared<'_, E> {
-    fn limbs(&self) -> usize {
-        self.moduli.first().map_or(0, |params| params.n.len())
-    }
-
     fn products(&mut self, target: &mut [Word], factor: Option<&[Word]>, times: u32) {
         for _ in 0..times {
             let done = self.digits.product_of_pairs(target, factor);
@@ -78,9 +74,10 @@ impl<E: DigitEngine> Engine for Squared<'_, E> {
     }
 
     fn load(&self, target: &mut [Word], integers: &[&[Word]]) {
+        let limbs = self.moduli.first().map_or(0, |params| params.n.len());
         let halves: [(&[Word], &[Word]); LANES] = array::from_fn(|lane| {
             let integer = integers.get(lane).copied().unwrap_or(&[]);
-            integer.split_at(self.limbs().min(integer.len()))
+            integer.split_at(limbs.min(integer.len()))
         });
         let (low, high) = target.split_at_mut(target.len() / 2);
         self.digits.load(low, &halves.map(|(low, _)| low));

@@ -67,3 +67,15 @@ fn a_lost_swap_or_sign_shows_in_the_order_of_the_roots() {
         assert!(!passes(roots), "{roots:?}");
     }
 }
+
+#[test]
+fn a_prime_whose_constants_are_wiped_is_noticed() {
+    for half in 0..2 {
+        let mut n = sound();
+        n.primes[half] = SecretPrime::from_blum(n.moduli()[half].without_constants());
+        assert_eq!(n.combine(&[Uint::ONE, Uint::from_u8(2)]), Err(Error::FaultDetected));
+        assert_eq!(n.pow(&SQUARE, &Uint::<1>::from_u32(12345)), Err(Error::FaultDetected));
+        assert!(n.rsa_private(&SQUARE, &Uint::<1>::from_u32(65537)).is_err());
+        assert_eq!(n.roots(&SQUARE).unwrap_err(), Error::FaultDetected);
+    }
+}

@@ -70,7 +70,7 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
         {
             *root = self.recombine(halves);
         }
-        let ([p, q], mut is_sound) = (self.moduli(), self.is_intact());
+        let ([p, q], mut is_sound) = (self.moduli(), self.is_intact() & self.keeps_one());
         let powers = self.raise_halves(black_box(roots), [q.as_uint(), p.as_uint()]);
         for ((value, root), power) in values.iter().zip(&*roots).zip(&powers) {
             let is_reduced = uint::less(root, self.modulus().as_uint());

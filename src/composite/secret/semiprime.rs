@@ -256,9 +256,17 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
         uint::equal(&uint::mul_add_wide(p, q, &Uint::ZERO), self.n.as_uint())
     }
 
+    /// If a prime's constants are wiped, every half is zero, and any two compare equal.
+    pub(super) fn keeps_one(&self) -> Mask {
+        let [mod_p, mod_q] =
+            self.each_half(|_, prime| uint::equal(&prime.remainder(&Uint::<H>::ONE), &Uint::ONE));
+        mod_p & mod_q
+    }
+
     pub(super) fn has_halves(&self, x: &Uint<L>, expected: &Halves<H>) -> Mask {
         let [mod_p, mod_q] = self.halves(x);
-        mod_p.equals(&expected[0]) & mod_q.equals(&expected[1]) & uint::less(x, self.n.as_uint())
+        let is_reduced = uint::less(x, self.n.as_uint());
+        self.keeps_one() & is_reduced & mod_p.equals(&expected[0]) & mod_q.equals(&expected[1])
     }
 }
 

@@ -94,7 +94,7 @@ impl<const L: usize> SquaredModulus<'_, L> {
             let mut parts = [Digits::<L>::ZERO; MAX_ENGINE_LANES];
             let work: Work<'_> = &mut |bench, value, room| {
                 run.multiply(bench, value, room, exponents, bits, |bench, value, term| {
-                    let mut bases = run.term(bases, term).map(|base| base.0.as_flattened());
+                    let mut bases = run.term(bases, term).iter().map(|base| base.0.as_flattened());
                     let bases: [_; MAX_ENGINE_LANES] =
                         array::from_fn(|_| bases.next().unwrap_or(&[]));
                     bench.engine.load(value, &bases);

@@ -1,7 +1,7 @@
 //! Reading and writing one entry of a table of words, without showing which.
 
 use crate::backend::kernels::token::Token;
-use crate::ct::Mask;
+use crate::ct::{Mask, opaque};
 use crypto_bigint::{Uint, Word};
 
 /// Sets `target` to entry number `index`.
@@ -54,7 +54,12 @@ pub(crate) fn write(kernel: impl Token, table: &mut [Word], value: &[Word], indi
                     blend(&mut blended, &new);
                     *old = blended;
                 }
-                blend(old_rest, rest);
+                // The barrier keeps this one loop, which every length then runs.
+                let (mut index, mut masks) = (0, [even, odd]);
+                while let (Some(old), Some(&new)) = (old_rest.get_mut(index), rest.get(index)) {
+                    (*old, masks) = (masks[0].select(new, *old), [masks[1], masks[0]]);
+                    index = opaque(index as Word + 1) as usize;
+                }
                 (table, position) = (others, position + 1);
             }
         },

@@ -68,13 +68,18 @@ fn at_thresholds() -> Vec<Scenario> {
     include!(concat!(env!("OUT_DIR"), "/thresholds.rs"))
 }
 
-/// The kernels modulo a square: every remainder of a length by a strip, and the widths of keys.
+/// The kernels modulo a square: every remainder of a length by a strip, and past each threshold of
+/// theirs. A new width brings kernels for plain powers too.
 #[cfg(feature = "thresholds")]
 fn modulo_squares() -> Vec<Scenario> {
     macro_rules! at_limbs {
-        ($($limbs:literal),*) => { vec![$(at_width::<$limbs>("squares", paillier::kernels::<$limbs>)),*] };
+        ($($limbs:literal),*; $($new:literal),*) => { vec![
+            $(at_width::<$limbs>("squares", paillier::kernels::<$limbs>),)*
+            $(at_width::<$new>("squares", paillier::kernels::<$new>),
+              at_width::<$new>("powers", modular::powers::<$new, 1>),)*
+        ] };
     }
-    at_limbs!(9, 10, 11, 12, 13, 14, 15, 16, 32, 48, 65)
+    at_limbs!(9, 16, 32, 36, 65; 10, 11, 12, 13, 14, 15)
 }
 
 /// The scenarios of the widths that this build has.

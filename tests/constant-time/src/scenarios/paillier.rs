@@ -90,7 +90,9 @@ fn with_the_public_key<const L: usize>(probe: &mut Probe) {
         probe.watch(listed("paillier::PublicKey::sub"), |_| key.sub(a, b)),
         probe.watch(listed("paillier::PublicKey::add_plain"), |_| key.add_plain(a, plaintext)),
     ];
-    let _ = probe.publish(results.map(Result::unwrap));
+    for result in results {
+        let _ = probe.publish(result.unwrap());
+    }
     let _ = probe.watch(listed("paillier::Ciphertext::conditional_select"), |_| {
         Ciphertext::conditional_select(a, b, bit)
     });
