@@ -43,19 +43,18 @@ pub(crate) fn write(kernel: impl Token, table: &mut [Word], value: &[Word], indi
                 && let Some((entry, others)) = table.split_at_mut_checked(value.len())
             {
                 let (even, odd) = (Mask::equal(position, first), Mask::equal(position, second));
-                let blend = |old: &mut [Word], new: &[Word]| {
-                    for ((old, &new), mask) in old.iter_mut().zip(new).zip([even, odd, even, odd]) {
-                        *old = mask.select(new, *old);
-                    }
-                };
                 let (old_quads, old_rest) = entry.as_chunks_mut::<4>();
                 for (old, &new) in old_quads.iter_mut().zip(quads) {
                     let mut blended = *old;
-                    blend(&mut blended, &new);
+                    for ((old, new), mask) in
+                        blended.iter_mut().zip(new).zip([even, odd, even, odd])
+                    {
+                        *old = mask.select(new, *old);
+                    }
                     *old = blended;
                 }
-                // The barrier keeps this one loop, which every length then runs.
-                let (mut index, mut masks) = (0, [even, odd]);
+                // The barriers keep this one loop, with no copies for lengths that no check has.
+                let (mut index, mut masks) = ((opaque(position) - position) as usize, [even, odd]);
                 while let (Some(old), Some(&new)) = (old_rest.get_mut(index), rest.get(index)) {
                     (*old, masks) = (masks[0].select(new, *old), [masks[1], masks[0]]);
                     index = opaque(index as Word + 1) as usize;

@@ -64,7 +64,9 @@ fn tables<const L: usize>(probe: &mut Probe) {
 
     // Fifteen combs fill all lanes but one.
     let table = &mut [Uint::ZERO; 15 * 64][..];
-    let long = FixedBase::new(&n, &base, 180, table).unwrap();
+    let long =
+        probe.watch(listed("FixedBase::new(lanes)"), |_| FixedBase::new(&n, &base, 180, table));
+    let long = long.unwrap();
     let in_lanes = probe.watch(listed("FixedBase::pow(lanes)"), |_| long.pow(&exponent));
     assert_eq!(probe.reveal(in_lanes.unwrap()), power);
     probe.watch_drop("drop(FixedBase)", fixed);
