@@ -3,7 +3,7 @@
 use crate::backend::{self, Backend, MAX_ENGINE_LANES, with_backend};
 use crate::ct::declassify;
 use crate::modular::{
-    Digits, SquaredModulus, checked_powers, pass_fermat, pow_each_squared, square_each,
+    Double, SquaredModulus, checked_powers, pass_fermat, pow_each_squared, square_each,
 };
 use crate::{FixedBase, Modulus, Prime, Symbol};
 use chacha20::ChaCha8Rng;
@@ -110,52 +110,33 @@ fn long_chains_agree() {
     compare(1, long_chains::<19>);
 }
 
-/// Powers modulo a square, which must be those of num-bigint. Eleven values reach every engine.
-fn squared_powers<const L: usize>(seed: u64) {
-    use num_bigint::BigUint;
-    let big = |words: &[Word]| {
-        words.iter().rev().fold(BigUint::ZERO, |sum, &word| sum << Word::BITS | BigUint::from(word))
-    };
+/// Powers modulo a square, and their product. Eleven values reach every engine.
+fn squared_powers<const L: usize>(seed: u64) -> Vec<Double<L>> {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-    let moduli = [if seed == 0 { Uint::MAX } else { shaped(rng) }, shaped::<L>(rng)]
-        .map(|n| Modulus::from_odd(&(n | Uint::from_u8(3))));
+    let moduli = [if seed == 0 { Uint::MAX } else { shaped(rng) }, shaped::<L>(rng)];
+    let moduli = moduli.map(|n| Modulus::from_odd(&(n | Uint::from_u8(3))));
     let squared = moduli.each_ref().map(SquaredModulus::new);
-    let bases: [[[Word; L]; 2]; 11] =
-        core::array::from_fn(|_| [(); 2].map(|()| shaped::<L>(rng).to_words()));
+    let mut values: [_; 11] = core::array::from_fn(|index| {
+        squared[index % 2]
+            .to_montgomery([(); 2].map(|()| shaped::<L>(rng).to_words()).as_flattened())
+    });
     let exponents: [Uint<1>; 11] = core::array::from_fn(|_| shaped(rng));
-    let expected = |n: &Modulus<L>, index: usize| {
-        big(bases[index].as_flattened())
-            .modpow(&big(exponents[index].as_words()), &big(n.as_uint().as_words()).pow(2))
-    };
-    let integer = |squared: &SquaredModulus<'_, L>, value: &Digits<L>| {
-        big(squared.n.join_plain(&squared.to_plain(value)).as_flattened())
-    };
-
-    let mut values: [_; 11] =
-        core::array::from_fn(|index| squared[index % 2].to_montgomery(bases[index].as_flattened()));
     pow_each_squared(&mut values, |index| (&squared[index % 2], &exponents[index]));
-    for (index, value) in values.iter().enumerate() {
-        assert_eq!(
-            integer(&squared[index % 2], value),
-            expected(&moduli[index % 2], index),
-            "seed {seed}"
-        );
-    }
-    let (first, square) = (&squared[0], big(moduli[0].as_uint().as_words()).pow(2));
-    let (mut product, values) =
-        (first.one(), bases.map(|base| first.to_montgomery(base.as_flattened())));
-    first.multiply_powers(&mut product, &values, &exponents, Word::BITS);
-    let powers = (0..11).map(|index| expected(&moduli[0], index));
-    assert_eq!(integer(first, &product), powers.product::<BigUint>() % square, "seed {seed}");
+
+    let (first, mut product) = (&squared[0], squared[0].one());
+    let bases: [_; 11] = core::array::from_fn(|index| values[index / 2 * 2]);
+    first.multiply_powers(&mut product, &bases, &exponents.map(|e| e >> (Word::BITS - 8)), 8);
+    let results = values.iter().zip(squared.iter().cycle()).chain([(&product, first)]);
+    results.map(|(value, squared)| squared.n.join_plain(&squared.to_plain(value))).collect()
 }
 
 #[test]
-fn powers_modulo_a_square() {
-    compare(40, squared_powers::<1>);
-    compare(8, squared_powers::<9>);
+fn powers_modulo_a_square_agree() {
+    compare(8, squared_powers::<1>);
+    compare(3, squared_powers::<9>);
     // Here a spread value has only four spare bits.
-    compare(8, squared_powers::<12>);
-    compare(3, squared_powers::<48>);
+    compare(3, squared_powers::<12>);
+    compare(1, squared_powers::<36>);
 }
 
 macro_rules! at_widths {

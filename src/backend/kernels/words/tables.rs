@@ -53,7 +53,7 @@ pub(crate) fn write(kernel: impl Token, table: &mut [Word], value: &[Word], indi
                     }
                     *old = blended;
                 }
-                // The barriers keep this one loop, with no copies for lengths that no check has.
+                // The index starts at zero. Barriers keep the compiler from copying the loop for each length.
                 let (mut index, mut masks) = ((opaque(position) - position) as usize, [even, odd]);
                 while let (Some(old), Some(&new)) = (old_rest.get_mut(index), rest.get(index)) {
                     (*old, masks) = (masks[0].select(new, *old), [masks[1], masks[0]]);
