@@ -174,6 +174,10 @@ fn a_header_gives_the_kind_and_the_width() {
             0x13 => Ok(Kind::CoinFlipAnswer),
             0x14 => Ok(Kind::CoinFlipClaim),
             0x15 => Ok(Kind::CoinFlipReveal),
+            0x21 => Ok(Kind::PaillierPublicKey),
+            0x22 => Ok(Kind::PaillierSecretKey),
+            0x23 => Ok(Kind::PaillierCiphertexts),
+            0x31 => Ok(Kind::ModulusProof),
             _ => Err(Error::WrongTag),
         };
         let bytes = [b'Q', b'R', b'E', b'S', tag, 1, 0xff, 0xff];
