@@ -63,10 +63,12 @@ fn results<const L: usize>(seed: u64) -> (Vec<Uint<L>>, Vec<Symbol>) {
     (numbers, symbols)
 }
 
+/// An emulator is a hundred times slower, so there only AVX-512 is compared, on fewer inputs.
 fn compare<T: PartialEq>(seeds: u64, results: fn(u64) -> T) {
-    for seed in 0..seeds {
+    let is_emulated = std::env::var_os("QUADRES_EMULATED").is_some();
+    for seed in 0..if is_emulated { seeds.div_ceil(4) } else { seeds } {
         let expected = with_backend(Backend::Portable, || results(seed)).unwrap();
-        for backend in [Backend::Avx2, Backend::Avx512] {
+        for backend in [Backend::Avx2, Backend::Avx512].into_iter().skip(is_emulated.into()) {
             let found = with_backend(backend, || results(seed));
             assert!(found.is_none_or(|found| found == expected), "{backend}, seed {seed}");
         }

@@ -24,6 +24,9 @@ from .host import HERE, run
 
 MICROCONTROLLERS = CORTEX_M4, CORTEX_M4_WIDE, CORTEX_M0, RV32
 
+# Each takes hundreds of 2048-bit powers. Others check the same code with shorter keys.
+SLOW_TESTS = "--skip=explicit_challenges", "--skip=generated_keys_of_both_schemes"
+
 
 @dataclass(frozen=True)
 class Step:
@@ -95,7 +98,7 @@ def _more_images() -> Iterator[Step]:
 def ci() -> list[Step]:
     return [
         *_images(),
-        _tests(NARROW_HOST, ("--tests", "--", "--skip=8192")),
+        _tests(NARROW_HOST, ("--tests", "--", "--skip=8192", *SLOW_TESTS)),
         _tests(AARCH64, ("--test=selection", "--", "--skip=8192")),
     ]
 
