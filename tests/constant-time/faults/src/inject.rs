@@ -4,6 +4,7 @@ use iced_x86::{Decoder, DecoderOptions, Instruction, Register};
 use std::arch::asm;
 use std::ffi::{c_int, c_void};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicPtr, Ordering};
 use std::{mem, ptr, slice};
 
 const TRAP_FLAG: i64 = 1 << 8;
@@ -90,6 +91,10 @@ extern "C" fn on_step(_: c_int, _: *mut libc::siginfo_t, context: *mut c_void) {
 pub fn campaign<R>(operation: &dyn Fn() -> R, is_harmful: &dyn Fn(&R) -> bool) -> Tally {
     // The first call looks up the CPU's features.
     assert!(!is_harmful(&operation()), "it does harm with no fault");
+    // A fault can damage a register that the operation only saves for this function, so the verdict
+    // must rest on none.
+    static JUDGE: AtomicPtr<()> = AtomicPtr::new(ptr::null_mut());
+    JUDGE.store(Box::into_raw(Box::new(is_harmful)).cast(), Ordering::SeqCst);
     let mut result: Option<R> = None;
     // SAFETY: the handler has the signature that SA_SIGINFO calls for. The assembly changes only the
     // trap flag.
@@ -105,6 +110,8 @@ pub fn campaign<R>(operation: &dyn Fn() -> R, is_harmful: &dyn Fn(&R) -> bool) -
     }
     let tally: Tally = mem::take(&mut TALLY.lock().expect("the handler does not panic"));
     if tally.is_copy {
+        // SAFETY: this call stored a reference of that type there, and it is never freed.
+        let is_harmful: &dyn Fn(&R) -> bool = unsafe { *JUDGE.load(Ordering::SeqCst).cast() };
         // SAFETY: the copy has nothing to clean up.
         unsafe { libc::_exit(if result.as_ref().is_some_and(is_harmful) { HARMFUL } else { 0 }) }
     }
