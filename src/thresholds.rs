@@ -47,3 +47,6 @@ pub(crate) const MIN_CROWDED_SPREAD: usize = 72;
 
 /// The same for two values.
 pub(crate) const MIN_CROWDED_SPREAD_PAIR: usize = 36;
+
+/// From here one symbol gains from applying its matrices in vectors, beside the steps.
+pub(crate) const MIN_WIDE_SYMBOL: usize = 9;

@@ -56,6 +56,15 @@ pub(crate) trait Cpu {
         None
     }
 
+    /// The symbol of one pair, if vectors speed that up. `room` is zeroed, and has `4 L` words.
+    #[inline(always)]
+    fn symbol_in_vectors<const L: usize>(
+        _pair: Pair<'_>,
+        _room: &mut [Word],
+    ) -> Option<SymbolFlags> {
+        None
+    }
+
     /// The symbols of the first few of [`Self::MAX_SYMBOL_LANES`] pairs, or `None` if `pending` are
     /// too few to pay for the lanes.
     #[inline(always)]

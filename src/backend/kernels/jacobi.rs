@@ -21,6 +21,12 @@ impl Steps {
     pub(crate) const fn at_width<const L: usize>() -> Self {
         Self { bits: Uint::<L>::BITS, count: sufficient_steps(Uint::<L>::BITS) }
     }
+
+    /// How many rounds of so many steps suffice.
+    #[inline(always)]
+    pub(crate) const fn rounds(self, steps_each: u32) -> usize {
+        self.count.div_ceil(steps_each) as usize
+    }
 }
 
 /// Drops the top one of two or more digits, and flags the lanes where it held more than a sign.
@@ -56,8 +62,7 @@ pub(crate) fn symbols<D: Divsteps>(
     divsteps.split(f, |lane| pairs[lane].1);
 
     let (mut flips, mut negative, mut not_coprime) = (0, 0, 0);
-    let rounds = steps.count.div_ceil(D::STEPS) as usize;
-    for rounds_left in (1..=rounds).rev() {
+    for rounds_left in (1..=steps.rounds(D::STEPS)).rev() {
         // Coprime values with m steps to go are at most 2^m, so the top digits fall away.
         if f.len() > rounds_left + 1 {
             f = shorten(&divsteps, f, &mut not_coprime);

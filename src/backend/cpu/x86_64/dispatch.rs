@@ -1,6 +1,6 @@
 //! The choice of kernel on x86-64, by CPU, width and the number of values waiting.
 
-use super::avx2::Avx2;
+use super::avx2::{Avx2, wide_symbol_words};
 use super::avx512::{Avx512, SPREAD_WINDOW_BITS, Slots, SpreadEngine};
 use crate::backend::cpu::Cpu;
 use crate::backend::interface::{
@@ -31,6 +31,10 @@ const fn can_spread_pair(limbs: usize) -> bool {
 
 const fn can_use_lanes(limbs: usize) -> bool {
     limbs >= thresholds::MIN_IN_LANES && limbs <= thresholds::MAX_IN_LANES
+}
+
+const fn is_wide_symbol(limbs: usize) -> bool {
+    limbs >= thresholds::MIN_WIDE_SYMBOL
 }
 
 pub(crate) struct X86_64;
@@ -112,14 +116,21 @@ impl Cpu for X86_64 {
         Avx2::detect().map(|simd| lanes::sieve(simd, n, divisors, sought))
     }
 
+    #[inline(always)]
+    fn symbol_in_vectors<const L: usize>(pair: Pair<'_>, room: &mut [Word]) -> Option<SymbolFlags> {
+        const { assert!(wide_symbol_words(L) <= 4 * L || !is_wide_symbol(L)) };
+        let token = if const { is_wide_symbol(L) } { Avx2::detect() } else { None };
+        token.map(|token| token.wide_symbol(const { Steps::at_width::<L>() }, pair, room))
+    }
+
     fn symbols_in_vectors<const L: usize>(
         pairs: &[Pair<'_>],
         pending: usize,
     ) -> Option<SymbolFlags> {
         // A limb makes 64/30 digits of two registers, for each of two operands.
         match (pending, Avx512::detect(), Avx2::detect()) {
-            (9.., Some(token), _) => Some(lane_symbols::<_, L, Lines<L, 9, 4>>(token, pairs)),
-            (3.., _, Some(token)) => Some(lane_symbols::<_, L, Lines<L, 5, 2>>(token, pairs)),
+            (9.., Some(token), _) => Some(lane_symbols::<_, L, Lines<L, 9, 8>>(token, pairs)),
+            (3.., _, Some(token)) => Some(lane_symbols::<_, L, Lines<L, 5, 4>>(token, pairs)),
             _ => None,
         }
     }

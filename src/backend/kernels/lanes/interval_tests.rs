@@ -138,6 +138,7 @@ impl<V: Vector, const EXTRA: u32> Vector for Intervals<V, EXTRA> {
 
     not_in_products! {
         and_not(Interval, Interval) -> Interval;
+        sub(Interval, Interval) -> Interval;
         shift_right_signed(Interval, u32) -> Interval;
         signed_product(Interval, Interval) -> Interval;
         start_early(Interval) -> ();

@@ -2,9 +2,11 @@
 
 mod digits;
 mod divsteps;
+mod halves;
 #[cfg(test)]
 #[allow(dead_code, reason = "not every CPU has a vector back end")]
 pub(crate) mod interval_tests;
+mod matrix;
 mod montgomery;
 mod rows;
 mod sieve;
@@ -12,6 +14,7 @@ mod squared;
 mod vector;
 
 pub(crate) use divsteps::LaneDivsteps;
+pub(crate) use matrix::dot;
 pub(crate) use montgomery::{LaneEngine, WINDOW_BITS, registers_needed};
 pub(crate) use rows::{FixedShape, Shape};
 pub(crate) use sieve::{ShortLanes, sieve};

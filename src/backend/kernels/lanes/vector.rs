@@ -44,6 +44,7 @@ pub(crate) trait Vector: Token {
     fn and_not(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn xor(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn add(self, a: Self::Register, b: Self::Register) -> Self::Register;
+    fn sub(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn shift_left(self, a: Self::Register, bits: u32) -> Self::Register;
     fn shift_right(self, a: Self::Register, bits: u32) -> Self::Register;
     fn shift_right_signed(self, a: Self::Register, bits: u32) -> Self::Register;

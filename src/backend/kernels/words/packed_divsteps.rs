@@ -24,22 +24,12 @@ pub(super) const fn column_one(steps: u32) -> i64 {
     1 << (COLUMN_SHIFT + steps)
 }
 
-pub(crate) trait HalfStepper: Copy {
-    /// Runs `HALF_STEPS` steps.
-    #[inline(always)]
-    fn run(self, steps: &mut Steps) {
-        for _ in 0..HALF_STEPS {
-            steps.step();
-        }
-    }
-}
-
 #[inline(always)]
-fn half(kernel: impl HalfStepper, zeta: &mut Signed, f: Signed, g: Signed) -> Transition {
+fn half(run: &mut impl FnMut(&mut Steps), zeta: &mut Signed, f: Signed, g: Signed) -> Transition {
     let low_bits = low_field(HALF_STEPS) as Signed;
     let (f, g) = (f & low_bits, g & low_bits);
     let mut steps = Steps::new(*zeta, f, g | column_one(HALF_STEPS) as Signed);
-    kernel.run(&mut steps);
+    run(&mut steps);
     *zeta = steps.zeta;
     // The low field is signed, so the column is read off by rounding.
     let column = |packed: Signed| (packed + (1 << (COLUMN_SHIFT - 1))) >> COLUMN_SHIFT;
@@ -55,9 +45,10 @@ fn half(kernel: impl HalfStepper, zeta: &mut Signed, f: Signed, g: Signed) -> Tr
     }
 }
 
+/// `run` takes `HALF_STEPS` steps.
 #[inline(always)]
 pub(crate) fn transition(
-    kernel: impl HalfStepper,
+    mut run: impl FnMut(&mut Steps),
     zeta: &mut Signed,
     f: Signed,
     g: Signed,
@@ -65,10 +56,10 @@ pub(crate) fn transition(
     let dot = |a: Signed, x: Signed, b: Signed, y: Signed| {
         a.wrapping_mul(x).wrapping_add(b.wrapping_mul(y))
     };
-    let first = half(kernel, zeta, f, g);
+    let first = half(&mut run, zeta, f, g);
     let a = first.matrix;
     let (f, g) = (dot(a.u, f, a.v, g), dot(a.q, f, a.r, g));
-    let second = half(kernel, zeta, f >> HALF_STEPS, g >> HALF_STEPS);
+    let second = half(&mut run, zeta, f >> HALF_STEPS, g >> HALF_STEPS);
     let b = second.matrix;
     let matrix = Matrix {
         u: dot(b.u, a.u, b.v, a.q),

@@ -1,65 +1,113 @@
-//! Packed divsteps that use the carry flag and a conditional move.
+//! Packed divsteps that use the carry flag and conditional moves.
 #![expect(unsafe_code)]
 
 use super::Avx2;
 use crate::backend::kernels::words::divsteps::{Signed, Stepper, Transition};
 use crate::backend::kernels::words::narrow_divsteps::Steps;
-use crate::backend::kernels::words::packed_divsteps::{self, HALF_STEPS, HalfStepper};
+use crate::backend::kernels::words::packed_divsteps::{self, HALF_STEPS};
 use core::arch::asm;
+
+/// How often [`Avx2::run_steps`] makes way for other work.
+pub(super) const PAUSES: u32 = HALF_STEPS / 4;
+
+const _: () = assert!(4 * PAUSES + 1 == HALF_STEPS);
 
 impl Stepper for Avx2 {
     const STEPS: u32 = packed_divsteps::STEPS;
 
     #[inline(always)]
     fn transition(self, zeta: &mut Signed, f: Signed, g: Signed) -> Transition {
-        packed_divsteps::transition(self, zeta, f, g)
+        packed_divsteps::transition(
+            #[inline(always)]
+            |steps| self.run_steps(steps, || {}),
+            zeta,
+            f,
+            g,
+        )
     }
 }
 
-impl HalfStepper for Avx2 {
-    /// Works on `half_f = (f - 1) / 2`. Halving `g` first then shifts its parity into the carry
-    /// flag, and an odd `g` gains `half_f + 1`, or `!half_f + 1` at a swap.
+/// One step from `half_f = (f - 1) / 2` in `$old` to that in `$new`.
+///
+/// Halving `g` first shifts its parity into the carry flag. An odd `g` then gains `half_f + 1`, or
+/// `!half_f + 1` at a swap.
+macro_rules! step {
+    ($old:literal, $new:literal) => {
+        concat!(
+            "sarx {swap}, {zeta}, {sign_shift}\n",
+            concat!("mov {addend}, ", $old, "\n"),
+            "xor {addend}, {swap}\n",
+            "sar {g}, 1\n",
+            concat!("mov ", $new, ", {g}\n"),
+            "cmovnc {addend}, {zero}\n",
+            "cmovnc {swap}, {zero}\n",
+            "adc {g}, {addend}\n",
+            "xor {zeta}, {swap}\n",
+            "dec {zeta}\n",
+            "test {swap}, {swap}\n",
+            concat!("cmovz ", $new, ", ", $old, "\n"),
+            concat!("xor {halvings}, ", $new, "\n"),
+        )
+    };
+}
+
+/// Two steps, whose `old & new` take one product: `between & (old ^ new)`.
+macro_rules! two_steps {
+    ($old:literal, $new:literal) => {
+        concat!(
+            step!($old, "{between}"),
+            step!("{between}", $new),
+            concat!("xor ", $old, ", ", $new, "\n"),
+            concat!("and ", $old, ", {between}\n"),
+            concat!("xor {kept}, ", $old, "\n"),
+        )
+    };
+}
+
+impl Avx2 {
+    /// Runs `HALF_STEPS` steps, with a call of `pause` after every four.
+    ///
+    /// Each step waits for the last, so the CPU has room for other work that lies close enough.
     #[inline(always)]
-    fn run(self, steps: &mut Steps) {
-        let (mut half_f, mut rises, mut halvings): (Signed, Signed, Signed) = (steps.f >> 1, 0, 0);
-        // SAFETY: `self` proves BMI1 and BMI2, and the code touches only its operands.
-        unsafe {
-            asm!(
-                ".rept {steps}",
-                "sarx {swap}, {zeta}, {sign_shift}",
-                "mov {addend}, {half_f}",
-                "xor {addend}, {swap}",
-                "mov {old}, {half_f}",
-                "sar {g}, 1",
-                "sbb {odd}, {odd}",
-                "and {swap}, {odd}",
-                "cmovnz {half_f}, {g}",
-                "and {addend}, {odd}",
-                "sub {g}, {odd}",
-                "add {g}, {addend}",
-                "xor {zeta}, {swap}",
-                "dec {zeta}",
-                "andn {old}, {old}, {half_f}",
-                "xor {rises}, {old}",
-                "xor {halvings}, {half_f}",
-                ".endr",
-                steps = const HALF_STEPS,
-                zeta = inout(reg) steps.zeta,
-                half_f = inout(reg) half_f,
-                g = inout(reg) steps.g,
-                rises = inout(reg) rises,
-                halvings = inout(reg) halvings,
-                sign_shift = in(reg) 63u64,
-                swap = out(reg) _,
-                odd = out(reg) _,
-                addend = out(reg) _,
-                old = out(reg) _,
-                options(pure, nomem, nostack),
-            );
+    pub(super) fn run_steps(self, steps: &mut Steps, mut pause: impl FnMut()) {
+        // `kept` is the XOR of `old & new`, which is that of the rises and the halvings.
+        let (mut half_f, mut kept, mut halvings): (Signed, Signed, Signed) = (steps.f >> 1, 0, 0);
+        macro_rules! run {
+            ($($code:expr),*) => {
+                // SAFETY: `self` proves BMI2, and the code touches only its operands.
+                unsafe {
+                    asm!(
+                        $($code,)*
+                        zeta = inout(reg) steps.zeta,
+                        half_f = inout(reg) half_f,
+                        g = inout(reg) steps.g,
+                        kept = inout(reg) kept,
+                        halvings = inout(reg) halvings,
+                        sign_shift = in(reg) 63u64,
+                        zero = in(reg) 0u64,
+                        swap = out(reg) _,
+                        addend = out(reg) _,
+                        between = out(reg) _,
+                        other = out(reg) _,
+                        options(nomem, nostack),
+                    )
+                }
+            };
         }
+        for _ in 0..PAUSES {
+            run!(two_steps!("{half_f}", "{other}"), two_steps!("{other}", "{half_f}"));
+            pause();
+        }
+        run!(
+            "mov {other}, {half_f}",
+            step!("{other}", "{half_f}"),
+            "mov {between}, {half_f}",
+            "and {between}, {other}",
+            "xor {kept}, {between}"
+        );
         // The top two bits of `half_f` are equal, so the shifts keep the signs.
         steps.f = half_f << 1 | 1;
-        steps.rises ^= rises << 1;
+        steps.rises ^= (kept ^ halvings) << 1;
         steps.halvings ^= halvings << 1;
     }
 }

@@ -47,11 +47,11 @@ fn blend32(condition: Register, if_negative: Register, otherwise: Register) -> R
 #[target_feature(enable = "avx2")]
 #[inline]
 fn divstep32(LaneSteps { zeta, f, g, v, r }: LaneSteps<Register>) -> LaneSteps<Register> {
-    let odd_sign = _mm256_slli_epi32::<31>(g);
+    let one = _mm256_set1_epi32(1);
     // Zero where g is even, and negative where the step swaps: what `VPSIGND` multiplies by.
-    let direction = _mm256_and_si256(_mm256_srai_epi32::<31>(odd_sign), zeta);
+    let direction = _mm256_sign_epi32(zeta, _mm256_and_si256(g, one));
     let new_v = blend32(direction, r, v);
-    let new_zeta = blend32(odd_sign, _mm256_abs_epi32(zeta), zeta);
+    let new_zeta = _mm256_sign_epi32(zeta, _mm256_or_si256(direction, one));
     LaneSteps {
         zeta: _mm256_sub_epi32(new_zeta, _mm256_set1_epi32(2)),
         f: blend32(direction, g, f),
@@ -93,6 +93,7 @@ impl Vector for Avx2 {
         and_not(a: Register, b: Register) -> Register = _mm256_andnot_si256(a, b);
         xor(a: Register, b: Register) -> Register = _mm256_xor_si256(a, b);
         add(a: Register, b: Register) -> Register = _mm256_add_epi64(a, b);
+        sub(a: Register, b: Register) -> Register = _mm256_sub_epi64(a, b);
         shift_left(a: Register, bits: u32) -> Register = _mm256_sll_epi64(a, _mm_cvtsi32_si128(bits as i32));
         shift_right(a: Register, bits: u32) -> Register = _mm256_srl_epi64(a, _mm_cvtsi32_si128(bits as i32));
         equal(a: Register, b: Register) -> Register = opaque(_mm256_cmpeq_epi64(a, b));

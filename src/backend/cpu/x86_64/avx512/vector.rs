@@ -137,6 +137,7 @@ impl Vector for Avx512 {
         and_not(a: Register, b: Register) -> Register = _mm512_andnot_si512(a, b);
         xor(a: Register, b: Register) -> Register = _mm512_xor_si512(a, b);
         add(a: Register, b: Register) -> Register = _mm512_add_epi64(a, b);
+        sub(a: Register, b: Register) -> Register = _mm512_sub_epi64(a, b);
         shift_left(a: Register, bits: u32) -> Register = _mm512_sll_epi64(a, _mm_cvtsi32_si128(bits as i32));
         shift_right(a: Register, bits: u32) -> Register = _mm512_srl_epi64(a, _mm_cvtsi32_si128(bits as i32));
         shift_right_signed(a: Register, bits: u32) -> Register =

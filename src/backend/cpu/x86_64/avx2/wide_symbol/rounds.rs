@@ -1,0 +1,74 @@
+//! The rounds, with the operands one matrix behind the steps.
+
+use super::operands::{Operands, group_count, limb_count};
+use super::pass::Pass;
+use crate::backend::cpu::x86_64::avx2::Avx2;
+use crate::backend::interface::{Pair, SymbolFlags};
+use crate::backend::kernels::divsteps::missed_fall;
+use crate::backend::kernels::jacobi::Steps;
+use crate::backend::kernels::token::Token;
+use crate::backend::kernels::words::divsteps::{Matrix, Signed, Transition};
+use crate::backend::kernels::words::packed_divsteps::{self, STEPS};
+use crate::ct::Mask;
+use crypto_bigint::Word;
+
+const NO_STEPS: Transition = Transition {
+    matrix: Matrix { u: 1 << STEPS, v: 0, q: 0, r: 1 << STEPS },
+    flips: 0,
+    row_negative: 0,
+};
+
+impl Avx2 {
+    /// The symbol of `pair`. `room` is zeroed, and has the words that the operands need.
+    #[inline(never)]
+    pub(crate) fn wide_symbol(
+        self,
+        steps: Steps,
+        pair: Pair<'_>,
+        room: &mut [Word],
+    ) -> SymbolFlags {
+        self.enter(
+            &mut Operands::new(pair, room),
+            steps.rounds(STEPS),
+            limb_count(pair.0.len()),
+            #[inline(always)]
+            move |operands, rounds, limbs| self.run_rounds(operands, rounds, limbs),
+        )
+    }
+
+    #[inline(always)]
+    fn run_rounds(self, operands: &mut Operands<'_>, rounds: usize, limbs: usize) -> SymbolFlags {
+        let (mut zeta, mut unapplied): (Signed, Transition) = (-1, NO_STEPS);
+        let (mut flips, mut negative, mut overflow): (u32, u32, Word) = (0, 0, 0);
+        for rounds_left in (0..=rounds).rev() {
+            let [f, g] = operands.low_words_after(unapplied.matrix);
+            let groups = group_count(limbs.min(rounds_left + 3));
+            let mut pass = Pass::new(self, unapplied.matrix, operands, groups);
+            let next = match rounds_left {
+                0 => NO_STEPS,
+                _ => packed_divsteps::transition(
+                    #[inline(always)]
+                    |steps| {
+                        self.run_steps(
+                            steps,
+                            #[inline(always)]
+                            || _ = pass.advance(),
+                        )
+                    },
+                    &mut zeta,
+                    f,
+                    g,
+                ),
+            };
+            let is_negative = pass.finish();
+            flips ^= unapplied.flips ^ missed_fall(negative, unapplied.row_negative, is_negative);
+            (unapplied, negative) = (next, is_negative);
+            // Coprime values with m steps to go are at most 2^m, so the top limbs fall away.
+            if rounds_left + 1 < limbs {
+                overflow |= operands.bits_of_limb(rounds_left + 1);
+            }
+        }
+        let is_coprime = Mask::is_zero(overflow) & operands.starts_with_unit();
+        SymbolFlags { lanes: 1, not_coprime: (!is_coprime).bit() as u32, negative: flips }
+    }
+}
