@@ -50,3 +50,9 @@ pub(crate) const MIN_CROWDED_SPREAD_PAIR: usize = 36;
 
 /// From here one symbol gains from applying its matrices in vectors, beside the steps.
 pub(crate) const MIN_WIDE_SYMBOL: usize = 9;
+
+/// From here one value gains from AVX2 columns, on a CPU with fast vector multipliers.
+pub(crate) const MIN_SPREAD_COLUMNS: usize = 12;
+
+/// From here values in AVX2 lanes gain from Karatsuba's method.
+pub(crate) const MIN_LANE_COLUMNS: usize = 7;

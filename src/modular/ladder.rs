@@ -63,7 +63,7 @@ impl<'a> Radix<'a> {
         shift: &mut [Word],
         spare: &mut [Word],
     ) {
-        let mut power_of_two = [0; 3];
+        let mut power_of_two = [0; 6];
         words::or_bits_at(&mut power_of_two, 3 * engine.extra_bits(), 1);
         engine.load(shift, &[&power_of_two[..]; MAX_ENGINE_LANES]);
         engine.load(spare, &self.squares);

@@ -30,13 +30,13 @@ pub(crate) trait Cpu {
 
     /// Runs `job` on one value if a vector engine beats words there, and returns whether it did.
     #[inline(always)]
-    fn run_one_in_vectors<const L: usize>(_params: &Params<L>, _job: &mut impl EngineJob) -> bool {
+    fn run_one_in_vectors<const L: usize, J: EngineJob>(_params: &Params<L>, _job: &mut J) -> bool {
         false
     }
 
     /// Runs `job` on two or more values, whose number came from [`Self::engine_lanes`].
     #[inline(always)]
-    fn run_several_in_vectors<const L: usize>(_moduli: &[&Params<L>], _job: &mut impl EngineJob) {
+    fn run_several_in_vectors<const L: usize, J: EngineJob>(_moduli: &[&Params<L>], _job: &mut J) {
         debug_assert!(false, "this back end has one lane");
     }
 

@@ -6,7 +6,7 @@ pub(super) mod jacobi;
 pub(super) mod lanes;
 pub(super) mod length;
 pub(super) mod room;
-mod scan;
+pub(super) mod scan;
 pub(super) mod squared;
 pub(super) mod strips;
 pub(super) mod token;

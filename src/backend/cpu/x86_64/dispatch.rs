@@ -1,5 +1,6 @@
 //! The choice of kernel on x86-64, by CPU, width and the number of values waiting.
 
+use super::avx2::columns::{self, Cut, InLanes, Layout, Spread};
 use super::avx2::{Avx2, wide_symbol_words};
 use super::avx512::{Avx512, SPREAD_WINDOW_BITS, Slots, SpreadEngine};
 use crate::backend::cpu::Cpu;
@@ -12,7 +13,7 @@ use crate::backend::kernels::lanes::{self, FixedShape, LaneDivsteps, LaneEngine,
 use crate::backend::kernels::room;
 use crate::ct::Mask;
 use crate::thresholds;
-use core::arch::x86_64::__m512i;
+use core::arch::x86_64::{__m256i, __m512i};
 use core::array;
 use core::marker::PhantomData;
 use crypto_bigint::Word;
@@ -31,6 +32,14 @@ const fn can_spread_pair(limbs: usize) -> bool {
 
 const fn can_use_lanes(limbs: usize) -> bool {
     limbs >= thresholds::MIN_IN_LANES && limbs <= thresholds::MAX_IN_LANES
+}
+
+const fn can_spread_columns(limbs: usize) -> bool {
+    limbs >= thresholds::MIN_SPREAD_COLUMNS && limbs <= thresholds::MAX_SPREAD
+}
+
+const fn gains_from_columns(limbs: usize) -> bool {
+    limbs >= thresholds::MIN_LANE_COLUMNS
 }
 
 const fn is_wide_symbol(limbs: usize) -> bool {
@@ -73,17 +82,23 @@ impl Cpu for X86_64 {
         }
     }
 
-    fn run_one_in_vectors<const L: usize>(params: &Params<L>, job: &mut impl EngineJob) -> bool {
+    fn run_one_in_vectors<const L: usize, J: EngineJob>(params: &Params<L>, job: &mut J) -> bool {
         if const { can_spread(L) }
             && let Some(token) = Avx512::detect()
         {
             run_spread::<L, 1, _>(token, &[params.as_ref()], job);
             return true;
         }
+        if const { J::HAS_TABLE && can_spread_columns(L) }
+            && let Some(token) = Avx2::detect()
+        {
+            run_spread_columns::<L, J>(token, &[params.as_ref()], job);
+            return true;
+        }
         false
     }
 
-    fn run_several_in_vectors<const L: usize>(moduli: &[&Params<L>], job: &mut impl EngineJob) {
+    fn run_several_in_vectors<const L: usize, J: EngineJob>(moduli: &[&Params<L>], job: &mut J) {
         let lanes = in_every_lane(moduli);
         if const { can_spread_pair(L) }
             && moduli.len() == 2
@@ -93,6 +108,9 @@ impl Cpu for X86_64 {
         } else if const { can_use_lanes(L) } {
             match (Avx512::detect(), Avx2::detect()) {
                 (Some(token), _) => run_lanes::<_, L, _>(token, &lanes, job),
+                (_, Some(token)) if const { J::HAS_TABLE && gains_from_columns(L) } => {
+                    run_lane_columns::<L, J>(token, &lanes, job);
+                }
                 (_, Some(token)) => run_lanes::<_, L, _>(token, &lanes, job),
                 _ => debug_assert!(false, "the portable back end has one lane"),
             }
@@ -175,6 +193,32 @@ fn run_lanes<V: SharedLanes, const L: usize, J: EngineJob>(
             simd.run_job(const { Shape::of::<V>(L) }, moduli, room, job);
         }
     });
+}
+
+fn run_spread_columns<const L: usize, J: EngineJob>(token: Avx2, moduli: &[ParamsRef<'_>], job: &mut J) {
+    type Room<const L: usize> = Lines<L, 11, 96>;
+    const { assert!(holds_columns::<Room<L>, Spread>(L) || !can_spread_columns(L)) };
+    room::lend_to::<J, Room<L>, Word>(|room| spread_columns(token, const { Cut::of::<Spread>(L) }, moduli, room, job));
+}
+
+fn run_lane_columns<const L: usize, J: EngineJob>(token: Avx2, moduli: &[ParamsRef<'_>], job: &mut J) {
+    type Room<const L: usize> = Lines<L, 22, 96>;
+    const { assert!(holds_columns::<Room<L>, InLanes>(L) || !can_use_lanes(L)) };
+    room::lend_to::<J, Room<L>, Word>(|room| lane_columns(token, const { Cut::of::<InLanes>(L) }, moduli, room, job));
+}
+
+const fn holds_columns<Room, Y: Layout>(limbs: usize) -> bool {
+    size_of::<__m256i>() * columns::registers_needed::<Y>(Cut::of::<Y>(limbs)) <= size_of::<Room>()
+}
+
+#[inline(never)]
+fn spread_columns(token: Avx2, cut: Cut, moduli: &[ParamsRef<'_>], room: &mut [Word], job: &mut dyn AnyJob) {
+    columns::run::<Spread>(token, cut, moduli, room, job);
+}
+
+#[inline(never)]
+fn lane_columns(token: Avx2, cut: Cut, moduli: &[ParamsRef<'_>], room: &mut [Word], job: &mut dyn AnyJob) {
+    columns::run::<InLanes>(token, cut, moduli, room, job);
 }
 
 #[inline(never)]

@@ -1,5 +1,6 @@
 //! AVX2, BMI1, BMI2 and ADX.
 
+pub(super) mod columns;
 mod divsteps;
 mod passes;
 mod rows;
