@@ -32,6 +32,24 @@ pub(crate) trait Rows: Copy {
         addend: Option<Self::Digit>,
     ) -> Self::Digit;
 
+    /// [`Self::row`] for a window whose top digit is zero.
+    #[inline(always)]
+    fn growing_row<W: Count>(
+        self,
+        window: &mut Window<Self>,
+        x: &[Self::Digit],
+        y: Self::Digit,
+        addend: Option<Self::Digit>,
+    ) -> Self::Digit {
+        self.row::<W>(window, x, y, addend)
+    }
+
+    /// [`Self::row`] for a window of zeros, with no addend.
+    #[inline(always)]
+    fn first_row<W: Count>(self, window: &mut Window<Self>, x: &[Self::Digit], y: Self::Digit) -> Self::Digit {
+        self.row::<W>(window, x, y, None)
+    }
+
     /// Adds the multiple of `n` that clears the window's lowest digit, and shifts that digit
     /// out. Returns the multiplier.
     fn quotient_row<W: Count>(
@@ -177,7 +195,11 @@ fn product_strip<K: Rows, D: Length, W: Count>(
     let (out, above) = wide.get_mut(offset..)?.split_at_mut_checked(b.len())?;
     let above = above.get_mut(..W::N)?;
     let mut window = [kernel.zero(); MAX_STRIP];
-    let out = Cell::from_mut(out).as_slice_of_cells();
+    let (mut out, mut b) = (Cell::from_mut(out).as_slice_of_cells(), b);
+    if const { matches!(D::FIXED, Some(digits) if digits <= K::Strip::N) && !SAVES_MEMORY } && !adds {
+        out.first()?.set(kernel.first_row::<W>(&mut window, strip, *b.first()?));
+        (out, b) = (out.get(1..)?, b.get(1..)?);
+    }
     stream::<K, D, W>(kernel, &mut window, strip, b, adds, out, out)?;
     above.copy_from_slice(&window[..W::N]);
     Some(())
@@ -213,7 +235,7 @@ fn cross_strip<K: Rows, D: Length, W: Count>(
     let mut window = [kernel.zero(); MAX_STRIP];
     // Inside the strip, digit I meets only the I digits below it.
     unrolled!(I => if const { I < W::N } {
-        inside[I] = kernel.row::<Fixed<I>>(&mut window, strip, strip[I], adds.then_some(inside[I]));
+        inside[I] = kernel.growing_row::<Fixed<I>>(&mut window, strip, strip[I], adds.then_some(inside[I]));
     });
     let out = Cell::from_mut(out).as_slice_of_cells();
     stream::<K, D, W>(kernel, &mut window, strip, rest, adds, out, out)?;

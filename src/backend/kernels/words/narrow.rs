@@ -1,7 +1,7 @@
 //! Montgomery arithmetic on words, for values that fit in registers, and for microcontrollers at any
 //! width. Each width has its own copy of the code.
 
-use super::scalar::{Scalar, WINDOW_BITS, Wide, sum_halves};
+use super::scalar::{Scalar, WINDOW_BITS, Wide};
 use crate::backend::interface::{Engine, Indices, Params};
 use crate::backend::kernels::length::Fixed;
 use crate::backend::kernels::strips;
@@ -21,7 +21,7 @@ fn reduce_into<K: Scalar, const L: usize>(
     if SAVES_MEMORY || params.public_spare_bits < 2 {
         kernel.add_halves(Fixed::<L>, out, wide.as_flattened(), n);
     } else {
-        let carry = sum_halves(out, wide.as_flattened());
+        let carry = kernel.sum_narrow_halves(out, wide);
         debug_assert_eq!(carry, Some(0));
     }
 }
@@ -43,14 +43,15 @@ pub(crate) fn reduce<K: Scalar, const L: usize>(
 }
 
 /// `target * factor / R mod n`. With no factor, that is `target` again.
+/// On a microcontroller `wide` must be zero.
 #[inline(always)]
 fn product<K: Scalar, const L: usize>(
     kernel: K,
     target: &mut [Word; L],
     factor: Option<&[Word; L]>,
+    wide: &mut Wide<L>,
     params: &Params<L>,
 ) {
-    let mut wide: Wide<L> = [[0; L]; 2];
     if let Some(factor) = factor {
         strips::product(kernel, Fixed::<L>, wide.as_flattened_mut(), factor, target);
     } else {
@@ -59,9 +60,9 @@ fn product<K: Scalar, const L: usize>(
     }
     // The reduction is in line while everything fits in registers. Otherwise one copy serves all.
     if const { !is_wide(L) } {
-        reduce_into(kernel, target, &mut wide, params);
+        reduce_into(kernel, target, wide, params);
     } else {
-        reduce(kernel, target, &mut wide, params);
+        reduce(kernel, target, wide, params);
     }
 }
 
@@ -77,7 +78,7 @@ pub(crate) fn mul<K: Scalar, const L: usize>(
         factor,
         params,
         #[inline(always)]
-        move |target, factor, params| product(kernel, target, Some(factor), params),
+        move |target, factor, params| product(kernel, target, Some(factor), &mut [[0; L]; 2], params),
     );
 }
 
@@ -94,8 +95,12 @@ pub(crate) fn square<K: Scalar, const L: usize>(
         params,
         #[inline(always)]
         move |target, times, params| {
+            let mut wide: Wide<L> = [[0; L]; 2];
             for _ in 0..times {
-                product(kernel, target, None, params);
+                if SAVES_MEMORY {
+                    wide = [[0; L]; 2];
+                }
+                product(kernel, target, None, &mut wide, params);
             }
         },
     );
@@ -157,21 +162,13 @@ impl<K: Scalar, const L: usize> Engine for NarrowEngine<'_, K, L> {
     #[inline]
     fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {
         let Some(target) = target.first_chunk_mut::<L>() else { return };
-        self.kernel.enter(
+        let kernel = self.kernel;
+        kernel.enter(
             target,
             table.as_chunks::<L>().0,
             indices[0],
             #[inline(always)]
-            |target, table, index| {
-                let mut found = [0; L];
-                for (position, entry) in table.iter().enumerate() {
-                    let wanted = Mask::equal(position as Word, index).word();
-                    for (word, candidate) in found.iter_mut().zip(entry) {
-                        *word |= candidate & wanted;
-                    }
-                }
-                *target = found;
-            },
+            move |target, table, index| kernel.read_entry(target, table, index),
         );
     }
 }

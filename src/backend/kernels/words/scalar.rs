@@ -42,6 +42,25 @@ pub(crate) trait Scalar: Token + Rows<Digit = Word> {
         Some(())
     }
 
+    /// Adds the halves of `wide`, and returns the carry.
+    #[inline(always)]
+    fn sum_narrow_halves<const L: usize>(self, out: &mut [Word; L], wide: &Wide<L>) -> Option<Word> {
+        sum_halves(out, wide.as_flattened())
+    }
+
+    /// Sets `target` to entry number `index`, reading the whole table.
+    #[inline(always)]
+    fn read_entry<const L: usize>(self, target: &mut [Word; L], table: &[[Word; L]], index: Word) {
+        let mut found = [0; L];
+        for (position, entry) in table.iter().enumerate() {
+            let wanted = Mask::equal(position as Word, index).word();
+            for (word, candidate) in found.iter_mut().zip(entry) {
+                *word |= candidate & wanted;
+            }
+        }
+        *target = found;
+    }
+
     /// Adds the halves of `wide`, and subtracts `n` if the sum reaches `R`. Takes a sum below `R + n`.
     #[inline(always)]
     fn add_halves<D: Length>(
@@ -103,7 +122,7 @@ pub(crate) fn quotient_row<K: Rows<Digit = Word>, W: Count>(
 
 /// Adds the halves of `wide`, and returns the carry.
 #[inline(always)]
-pub(super) fn sum_halves(out: &mut [Word], wide: &[Word]) -> Option<Word> {
+pub(crate) fn sum_halves(out: &mut [Word], wide: &[Word]) -> Option<Word> {
     let (low, high) = wide.split_at_checked(out.len())?;
     let (high, mut carry) = (high.get(..out.len())?, 0);
     for i in 0..out.len() {

@@ -3,7 +3,8 @@
 
 use super::Avx2;
 use crate::backend::kernels::length::Length;
-use crate::backend::kernels::words::scalar::Scalar;
+use crate::backend::kernels::words::scalar::{Scalar, Wide};
+use crate::backend::kernels::lanes::Vector;
 use crate::ct::{Mask, opaque};
 use crate::thresholds::{MAX_NARROW, MAX_UNROLLED};
 use core::arch::asm;
@@ -81,6 +82,31 @@ fn add_halves_in_registers(out: &mut [Word], low: &[Word], high: &[Word], n: &[W
 }
 
 impl Scalar for Avx2 {
+    #[inline(always)]
+    #[allow(unused_unsafe, reason = "newer compilers count these intrinsics as safe")]
+    fn sum_narrow_halves<const L: usize>(self, out: &mut [Word; L], [low, high]: &Wide<L>) -> Option<Word> {
+        let mut carry = 0;
+        for index in 0..L {
+            // SAFETY: every x86-64 CPU has the instruction.
+            carry = unsafe { _addcarry_u64(carry, low[index], high[index], &mut out[index]) };
+        }
+        Some(carry.into())
+    }
+
+    /// The masks are made in vector registers, which leaves the scalar unit to the products nearby.
+    #[inline(always)]
+    fn read_entry<const L: usize>(self, target: &mut [Word; L], table: &[[Word; L]], index: Word) {
+        let (mut found, mut distance) = ([0; L], self.splat(index));
+        for entry in table {
+            let wanted = self.equal(distance, self.splat(0));
+            distance = self.sub(distance, self.splat(1));
+            for (place, (word, candidate)) in found.iter_mut().zip(entry).enumerate() {
+                *word |= candidate & self.lane(&wanted, place % Self::LANES);
+            }
+        }
+        *target = found;
+    }
+
     #[inline(always)]
     fn double_and_add_squares<D: Length>(
         self,

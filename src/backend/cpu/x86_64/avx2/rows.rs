@@ -12,34 +12,38 @@ use crypto_bigint::Word;
 ///
 /// `ADOX` adds the next old window word to each high half, and `ADCX` adds each low half to the
 /// word before. A high half lands in the register that its column has just left, so the window
-/// shifts with no moves.
+/// shifts with no moves. A register of zeros takes up the last carries: loading a constant there
+/// would slow the row by a tenth on Zen 3.
+///
+/// The `$kind` is `full`, or `growing` if the top word is zero, or `first` if all are. A high half
+/// has room for one carry, so adding a zero word ends the chain of `ADOX`.
 macro_rules! row {
-    ($window:ident $x:ident $y:ident $out:ident $prologue:literal; $($name:ident $index:tt)*) => {
+    ($kind:ident $window:ident $x:ident $y:ident $out:ident $prologue:literal; $($name:ident $index:tt)*) => {
         asm!(
-            "xor {low:e}, {low:e}",
+            "xor {zero:e}, {zero:e}",
             $prologue,
-            row!(@columns out; $($name $index)*),
+            row!(@columns $kind out; $($name $index)*),
             $($name = inout(reg) $window[$index],)*
             out = inout(reg) $out,
             low = out(reg) _,
+            zero = out(reg) _,
             x = in(reg) $x,
             in("rdx") $y,
             options(pure, readonly, nostack),
         )
     };
-    (@columns $before:ident; $name:ident $index:tt $next:ident $($rest:tt)*) => {
+    (@columns $kind:ident $before:ident; $name:ident $index:tt $next:ident $($rest:tt)*) => {
         concat!(
             row!(@product $before $name $index),
-            "adox {", stringify!($name), "}, {", stringify!($next), "}\n",
-            row!(@columns $name; $next $($rest)*),
+            row!(@old_word $kind $name $next),
+            row!(@columns $kind $name; $next $($rest)*),
         )
     };
-    (@columns $before:ident; $name:ident $index:tt) => {
+    (@columns $kind:ident $before:ident; $name:ident $index:tt) => {
         concat!(
             row!(@product $before $name $index),
-            "mov {low:e}, 0\n",
-            "adox {", stringify!($name), "}, {low}\n",
-            "adcx {", stringify!($name), "}, {low}",
+            row!(@last_carry $kind $name),
+            "adcx {", stringify!($name), "}, {zero}",
         )
     };
     (@product $before:ident $name:ident $index:tt) => {
@@ -48,6 +52,12 @@ macro_rules! row {
             "adcx {", stringify!($before), "}, {low}\n",
         )
     };
+    (@old_word first $name:ident $next:ident) => { "" };
+    (@old_word $kind:ident $name:ident $next:ident) => {
+        concat!("adox {", stringify!($name), "}, {", stringify!($next), "}\n")
+    };
+    (@last_carry full $name:ident) => { row!(@old_word full $name zero) };
+    (@last_carry $kind:ident $name:ident) => { "" };
 }
 
 /// [`row!`] for the width `W::N`.
@@ -67,6 +77,31 @@ macro_rules! row_of_width {
     };
 }
 
+macro_rules! row_method {
+    ($name:ident $kind:ident) => {
+        #[inline(always)]
+        fn $name<W: Count>(
+            self,
+            window: &mut Window<Self>,
+            x: &[Word],
+            y: Word,
+            addend: Option<Word>,
+        ) -> Word {
+            let x = x[..W::N].as_ptr();
+            let mut finished = addend.unwrap_or(window[0]);
+            // SAFETY: `self` proves BMI2 and ADX, and the code reads the `W::N` words just sliced.
+            unsafe {
+                if addend.is_some() {
+                    row_of_width!($kind window x y finished "adox {out}, {w0}");
+                } else {
+                    row_of_width!($kind window x y finished "");
+                }
+            }
+            finished
+        }
+    };
+}
+
 impl Rows for Avx2 {
     type Digit = Word;
     type Strip = Fixed<8>;
@@ -76,24 +111,14 @@ impl Rows for Avx2 {
         0
     }
 
+    row_method!(row full);
+    row_method!(growing_row growing);
+
     #[inline(always)]
-    fn row<W: Count>(
-        self,
-        window: &mut Window<Self>,
-        x: &[Word],
-        y: Word,
-        addend: Option<Word>,
-    ) -> Word {
-        let x = x[..W::N].as_ptr();
-        let mut finished = addend.unwrap_or(window[0]);
+    fn first_row<W: Count>(self, window: &mut Window<Self>, x: &[Word], y: Word) -> Word {
+        let (x, mut finished) = (x[..W::N].as_ptr(), 0);
         // SAFETY: `self` proves BMI2 and ADX, and the code reads the `W::N` words just sliced.
-        unsafe {
-            if addend.is_some() {
-                row_of_width!(window x y finished "adox {out}, {w0}");
-            } else {
-                row_of_width!(window x y finished "");
-            }
-        }
+        unsafe { row_of_width!(first window x y finished "") };
         finished
     }
 
