@@ -8,6 +8,9 @@
 /// Up to here an integer fits in registers.
 pub(crate) const MAX_NARROW: usize = 8;
 
+/// Up to here a whole square does, on x86-64.
+pub(crate) const MAX_SQUARE_IN_REGISTERS: usize = 6;
+
 /// Up to here, loops of a fixed length save several per cent of the time of a product on words.
 pub(crate) const MAX_UNROLLED: usize = 23;
 

@@ -5,6 +5,9 @@ use crate::backend::Engine;
 use crate::ct::words::{bits_at, copy};
 use crypto_bigint::Word;
 
+/// The bits that are read at once in search of a window. It is more than the widest one.
+const LOOK_AHEAD: u32 = 24;
+
 /// One product for every window that starts and ends with a set bit. Leaks the exponent.
 pub(super) struct SlidingWindow<'a> {
     pub(super) exponent: &'a [Word],
@@ -40,12 +43,14 @@ impl Ladder for SlidingWindow<'_> {
         // `value` is the power for the bits from `done` up. The bits from `top` up have been read.
         let (mut done, mut top) = (self.bits, self.bits);
         while top > 0 {
-            if bits_at(self.exponent, top - 1, 1) == 0 {
-                top -= 1;
+            let start = top.saturating_sub(LOOK_AHEAD);
+            let ahead = bits_at(self.exponent, start, top - start);
+            if ahead == 0 || start > 0 && ahead >> width == 0 {
+                top = start + (Word::BITS - ahead.leading_zeros());
                 continue;
             }
-            let bottom = top.saturating_sub(width);
-            let window = bits_at(self.exponent, bottom, top - bottom);
+            let unused = (Word::BITS - ahead.leading_zeros()).saturating_sub(width);
+            let (window, bottom) = (ahead >> unused, start + unused);
             let zeros = window.trailing_zeros();
             let factor = entry(odd_powers, len, (window >> zeros >> 1) as usize)?;
             if done == self.bits {

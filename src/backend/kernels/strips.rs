@@ -235,7 +235,11 @@ fn cross_strip<K: Rows, D: Length, W: Count>(
     let mut window = [kernel.zero(); MAX_STRIP];
     // Inside the strip, digit I meets only the I digits below it.
     unrolled!(I => if const { I < W::N } {
-        inside[I] = kernel.growing_row::<Fixed<I>>(&mut window, strip, strip[I], adds.then_some(inside[I]));
+        inside[I] = if const { I == 1 } && !adds {
+            kernel.first_row::<Fixed<1>>(&mut window, strip, strip[I])
+        } else {
+            kernel.growing_row::<Fixed<I>>(&mut window, strip, strip[I], adds.then_some(inside[I]))
+        };
     });
     let out = Cell::from_mut(out).as_slice_of_cells();
     stream::<K, D, W>(kernel, &mut window, strip, rest, adds, out, out)?;

@@ -18,12 +18,7 @@ fn reduce_into<K: Scalar, const L: usize>(
 ) {
     let n = params.n.as_words();
     strips::reduce_low_half(kernel, Fixed::<L>, &mut wide[0], n, params.neg_inverse);
-    if SAVES_MEMORY || params.public_spare_bits < 2 {
-        kernel.add_halves(Fixed::<L>, out, wide.as_flattened(), n);
-    } else {
-        let carry = kernel.sum_narrow_halves(out, wide);
-        debug_assert_eq!(carry, Some(0));
-    }
+    kernel.add_narrow_halves(out, wide, n, SAVES_MEMORY || params.public_spare_bits < 2);
 }
 
 /// `wide / R mod n`. Uses `wide` as scratch.

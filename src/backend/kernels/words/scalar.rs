@@ -4,7 +4,7 @@
 //! is below `n`.
 
 use crate::backend::interface::table_job_values;
-use crate::backend::kernels::length::{Count, Length};
+use crate::backend::kernels::length::{Count, Fixed, Length};
 use crate::backend::kernels::strips::{Rows, Window};
 use crate::backend::kernels::token::Token;
 use crate::ct::Mask;
@@ -42,10 +42,15 @@ pub(crate) trait Scalar: Token + Rows<Digit = Word> {
         Some(())
     }
 
-    /// Adds the halves of `wide`, and returns the carry.
+    /// [`Self::add_halves`], which skips the subtraction unless the sum `can_overflow`. That is public.
     #[inline(always)]
-    fn sum_narrow_halves<const L: usize>(self, out: &mut [Word; L], wide: &Wide<L>) -> Option<Word> {
-        sum_halves(out, wide.as_flattened())
+    fn add_narrow_halves<const L: usize>(self, out: &mut [Word; L], wide: &Wide<L>, n: &[Word; L], can_overflow: bool) {
+        if can_overflow {
+            self.add_halves(Fixed::<L>, out, wide.as_flattened(), n);
+        } else {
+            let carry = sum_halves(out, wide.as_flattened());
+            debug_assert_eq!(carry, Some(0));
+        }
     }
 
     /// Sets `target` to entry number `index`, reading the whole table.
@@ -122,7 +127,7 @@ pub(crate) fn quotient_row<K: Rows<Digit = Word>, W: Count>(
 
 /// Adds the halves of `wide`, and returns the carry.
 #[inline(always)]
-pub(crate) fn sum_halves(out: &mut [Word], wide: &[Word]) -> Option<Word> {
+fn sum_halves(out: &mut [Word], wide: &[Word]) -> Option<Word> {
     let (low, high) = wide.split_at_checked(out.len())?;
     let (high, mut carry) = (high.get(..out.len())?, 0);
     for i in 0..out.len() {

@@ -2,11 +2,12 @@
 #![expect(unsafe_code)]
 
 use super::Avx2;
-use crate::backend::kernels::length::Length;
+use crate::backend::kernels::length::{Fixed, Length};
 use crate::backend::kernels::words::scalar::{Scalar, Wide};
 use crate::backend::kernels::lanes::Vector;
+use crate::ct::word::mul_add_words;
 use crate::ct::{Mask, opaque};
-use crate::thresholds::{MAX_NARROW, MAX_UNROLLED};
+use crate::thresholds::{MAX_NARROW, MAX_SQUARE_IN_REGISTERS, MAX_UNROLLED};
 use core::arch::asm;
 use core::arch::x86_64::{_addcarry_u64, _subborrow_u64};
 use crypto_bigint::Word;
@@ -60,15 +61,20 @@ macro_rules! in_either_form {
 }
 
 /// [`Scalar::add_halves`] for halves that are still in registers, where assembly would need memory.
+/// Without `n`, the sum must be below `R`.
 #[inline(always)]
 #[allow(unused_unsafe, reason = "newer compilers count these intrinsics as safe")]
-fn add_halves_in_registers(out: &mut [Word], low: &[Word], high: &[Word], n: &[Word]) {
+fn add_halves_in_registers(out: &mut [Word], low: &[Word], high: &[Word], n: Option<&[Word]>) {
     let (mut sum, mut carry, mut borrow) = ([0; MAX_NARROW], 0, 0);
     for index in 0..out.len() {
         // SAFETY: every x86-64 CPU has the instruction.
         carry = unsafe { _addcarry_u64(carry, low[index], high[index], &mut sum[index]) };
     }
     let overflowed = Mask::from_low_bit(carry.into()).word();
+    let Some(n) = n else {
+        debug_assert_eq!(carry, 0);
+        return out.copy_from_slice(&sum[..out.len()]);
+    };
     let mut excess = [0; MAX_NARROW];
     for index in 0..out.len() {
         // The barrier keeps the masking, which clears the carry flag, out of the next loop.
@@ -81,16 +87,36 @@ fn add_halves_in_registers(out: &mut [Word], low: &[Word], high: &[Word], n: &[W
     debug_assert_eq!(borrow, carry);
 }
 
+/// [`Scalar::double_and_add_squares`] likewise. The lowest and the top word of `wide` are zero.
+#[inline(always)]
+#[allow(unused_unsafe, reason = "newer compilers count these intrinsics as safe")]
+fn double_and_add_squares_in_registers(wide: &mut [Word], a: &[Word]) {
+    let (mut doubled, mut carry, zero) = ([0; 2 * MAX_SQUARE_IN_REGISTERS], 0, opaque(0));
+    for index in 1..wide.len() {
+        // The barrier keeps the compiler from working out the top carry the long way.
+        let word = if index + 1 == wide.len() { zero } else { wide[index] };
+        // SAFETY: every x86-64 CPU has the instruction.
+        carry = unsafe { _addcarry_u64(carry, word, word, &mut doubled[index]) };
+    }
+    carry = 0;
+    for index in 0..a.len() {
+        let (low, high) = mul_add_words(a[index], a[index], 0, 0);
+        // SAFETY: as above.
+        unsafe {
+            carry = _addcarry_u64(carry, doubled[2 * index], low, &mut wide[2 * index]);
+            carry = _addcarry_u64(carry, doubled[2 * index + 1], high, &mut wide[2 * index + 1]);
+        }
+    }
+}
+
 impl Scalar for Avx2 {
     #[inline(always)]
-    #[allow(unused_unsafe, reason = "newer compilers count these intrinsics as safe")]
-    fn sum_narrow_halves<const L: usize>(self, out: &mut [Word; L], [low, high]: &Wide<L>) -> Option<Word> {
-        let mut carry = 0;
-        for index in 0..L {
-            // SAFETY: every x86-64 CPU has the instruction.
-            carry = unsafe { _addcarry_u64(carry, low[index], high[index], &mut out[index]) };
+    fn add_narrow_halves<const L: usize>(self, out: &mut [Word; L], wide: &Wide<L>, n: &[Word; L], can_overflow: bool) {
+        if const { L <= MAX_NARROW } {
+            add_halves_in_registers(out, &wide[0], &wide[1], can_overflow.then_some(n));
+        } else {
+            self.add_halves(Fixed::<L>, out, wide.as_flattened(), n);
         }
-        Some(carry.into())
     }
 
     /// The masks are made in vector registers, which leaves the scalar unit to the products nearby.
@@ -115,6 +141,10 @@ impl Scalar for Avx2 {
         a: &[Word],
     ) -> Option<()> {
         let (wide, a) = (wide.get_mut(..len.get().checked_mul(2)?)?, a.get(..len.get())?);
+        if const { matches!(D::FIXED, Some(..=MAX_SQUARE_IN_REGISTERS)) } {
+            double_and_add_squares_in_registers(wide, a);
+            return Some(());
+        }
         macro_rules! pass {
             ($form:ident, $($counts:tt)*) => {
                 asm!(
@@ -158,7 +188,7 @@ impl Scalar for Avx2 {
         let (out, n) = (out.get_mut(..len.get())?, n.get(..len.get())?);
         let (low, high) = wide.get(..len.get().checked_mul(2)?)?.split_at_checked(len.get())?;
         if const { matches!(D::FIXED, Some(..=MAX_NARROW)) } {
-            add_halves_in_registers(out, low, high, n);
+            add_halves_in_registers(out, low, high, Some(n));
             return Some(());
         }
         macro_rules! pass {

@@ -116,6 +116,12 @@ impl Rows for Avx2 {
 
     #[inline(always)]
     fn first_row<W: Count>(self, window: &mut Window<Self>, x: &[Word], y: Word) -> Word {
+        if const { W::N == 1 } {
+            let low: Word;
+            // SAFETY: `self` proves BMI2, and the code touches only its operands.
+            unsafe { asm!("mulx {}, {}, {}", lateout(reg) window[0], lateout(reg) low, in(reg) x[0], in("rdx") y, options(pure, nomem, nostack, preserves_flags)) };
+            return low;
+        }
         let (x, mut finished) = (x[..W::N].as_ptr(), 0);
         // SAFETY: `self` proves BMI2 and ADX, and the code reads the `W::N` words just sliced.
         unsafe { row_of_width!(first window x y finished "") };
