@@ -53,17 +53,19 @@ impl<V: Vector> LaneDivsteps<V> {
         let (f, g, zero) = (interleave(simd, f_low), interleave(simd, g_low), simd.splat(0));
         let f_inverse = invert32(simd, f);
         simd.start_early(f_inverse);
-        let mut steps = LaneSteps { zeta: self.zeta, f, g, v: zero, r: splat32(simd, 1) };
+        let one = splat32(simd, 1);
+        let mut steps = LaneSteps { zeta: self.zeta, f, g, v: zero, r: one, odd: simd.and(g, one) };
         // The XOR of `old_f & new_f` is that of the rises and the halvings.
-        let (mut kept, mut halvings, mut falls) = (zero, zero, zero);
+        let (mut kept, mut halvings, mut falls, mut row_negative) = (zero, zero, 0, 0);
         for _ in 0..DIGIT_BITS / 2 {
             let between = simd.divstep32(steps);
             let next = simd.divstep32(between);
             kept = simd.xor(kept, simd.and(between.f, simd.xor(steps.f, next.f)));
             halvings = simd.xor(halvings, simd.xor(between.f, next.f));
             // Two steps turn the row by less than half a turn, so v changes sign at most once.
-            falls = simd.xor(falls, simd.and_not(steps.v, next.v));
-            steps = next;
+            let is_negative = simd.signs32(next.v);
+            falls ^= !row_negative & is_negative;
+            (steps, row_negative) = (next, is_negative);
         }
         self.zeta = steps.zeta;
 
@@ -77,8 +79,8 @@ impl<V: Vector> LaneDivsteps<V> {
                 [separate(simd, u), separate(simd, steps.v)],
                 [separate(simd, q), separate(simd, steps.r)],
             ]),
-            flips: simd.signs32(simd.xor(low_bits, falls)),
-            row_negative: simd.signs32(steps.v),
+            flips: simd.signs32(low_bits) ^ falls,
+            row_negative,
         }
     }
 

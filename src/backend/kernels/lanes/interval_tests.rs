@@ -141,6 +141,7 @@ impl<V: Vector, const EXTRA: u32> Vector for Intervals<V, EXTRA> {
         sub(Interval, Interval) -> Interval;
         shift_right_signed(Interval, u32) -> Interval;
         signed_product(Interval, Interval) -> Interval;
+        hidden(Interval) -> Interval;
         start_early(Interval) -> ();
         sub32(Interval, Interval) -> Interval;
         mul32(Interval, Interval) -> Interval;

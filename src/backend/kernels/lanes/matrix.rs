@@ -20,8 +20,8 @@ pub(super) struct Matrix<Entry>(pub(super) [[Entry; 2]; 2]);
 pub(super) struct Parts<R> {
     low: R,
     high: R,
-    /// Below 2^31 in size, since `low` is not negative and both are within 2^30.
-    sum: R,
+    /// `low - high` in an entry, and the opposite in a limb. Both are within 2^30, so it fits.
+    difference: R,
 }
 
 /// An array of `$body` for the indices 0 and 1.
@@ -47,8 +47,8 @@ pub(crate) fn dot<V: Vector>(simd: V, a: [V::Register; 2], b: [V::Register; 2]) 
 }
 
 #[inline(always)]
-fn parts<V: Vector>(simd: V, low: V::Register, high: V::Register) -> Parts<V::Register> {
-    Parts { low, high, sum: simd.add(low, high) }
+fn limb_parts<V: Vector>(simd: V, &[low, high]: &Limb<V>, half: usize) -> Parts<V::Register> {
+    Parts { low: low[half], high: high[half], difference: simd.sub(high[half], low[half]) }
 }
 
 #[inline(always)]
@@ -87,7 +87,8 @@ impl<R: Copy> Matrix<[R; 2]> {
                 both!(inner => self.0[row][inner][half]),
                 both!(inner => first.0[inner][column][half]),
             );
-            parts(simd, low_digit(simd, entry), simd.shift_right(entry, DIGIT_BITS))
+            let (low, high) = (low_digit(simd, entry), simd.shift_right(entry, DIGIT_BITS));
+            Parts { low, high, difference: simd.sub(low, high) }
         })))
     }
 }
@@ -115,20 +116,18 @@ impl<R: Copy> Matrix<Parts<R>> {
         let offset = simd.splat(offset - (offset >> DIGIT_BITS));
         let g = &mut g[..f.len()];
         for index in 0..f.len() {
-            let limbs = [
-                parts(simd, f[index][0][half], f[index][1][half]),
-                parts(simd, g[index][0][half], g[index][1][half]),
-            ];
+            let limbs = [limb_parts(simd, &f[index], half), limb_parts(simd, &g[index], half)];
             let [new_f, new_g] = both!(row => {
                 let entries = &self.0[row];
                 let low = dot(simd, both!(i => entries[i].low), both!(i => limbs[i].low));
                 let high = dot(simd, both!(i => entries[i].high), both!(i => limbs[i].high));
-                let all = dot(simd, both!(i => entries[i].sum), both!(i => limbs[i].sum));
-                let middle = simd.add(simd.sub(simd.sub(all, low), high), offset);
+                let rest = dot(simd, both!(i => entries[i].difference), both!(i => limbs[i].difference));
+                // This puts the offset into both columns.
+                let high = simd.hidden(simd.add(high, offset));
                 let first = simd.add(low, pending[row]);
+                let middle = simd.add(simd.add(low, high), rest);
                 let second = simd.add(middle, simd.shift_right_signed(first, DIGIT_BITS));
-                let carry = simd.shift_right_signed(second, DIGIT_BITS);
-                pending[row] = simd.add(simd.add(high, offset), carry);
+                pending[row] = simd.add(high, simd.shift_right_signed(second, DIGIT_BITS));
                 [low_digit(simd, first), low_digit(simd, second)]
             });
             // The lowest limb comes out as zero, and falls away.

@@ -17,6 +17,8 @@ pub(crate) struct LaneSteps<R> {
     pub(crate) g: R,
     pub(crate) v: R,
     pub(crate) r: R,
+    /// Positive where `g` is odd, and zero elsewhere. A kernel that does not read it need not set it.
+    pub(crate) odd: R,
 }
 
 /// A vector instruction set. Lanes are of 64 bits, unless a name ends in 32.
@@ -68,6 +70,8 @@ pub(crate) trait Vector: Token {
     /// The signed product of the low 32 bits of each lane.
     fn signed_product(self, a: Self::Register, b: Self::Register) -> Self::Register;
 
+    /// `a`, behind an optimisation barrier.
+    fn hidden(self, a: Self::Register) -> Self::Register;
     /// Has `a` worked out before what follows, so that its latency hides behind that.
     fn start_early(self, a: Self::Register);
 

@@ -46,16 +46,18 @@ fn blend32(condition: Register, if_negative: Register, otherwise: Register) -> R
 
 #[target_feature(enable = "avx2")]
 #[inline]
-fn divstep32(LaneSteps { zeta, f, g, v, r }: LaneSteps<Register>) -> LaneSteps<Register> {
-    let one = _mm256_set1_epi32(1);
+fn divstep32(LaneSteps { zeta, f, g, v, r, odd }: LaneSteps<Register>) -> LaneSteps<Register> {
+    let two = _mm256_set1_epi32(2);
     // Zero where g is even, and negative where the step swaps: what `VPSIGND` multiplies by.
-    let direction = _mm256_sign_epi32(zeta, _mm256_and_si256(g, one));
+    let direction = _mm256_sign_epi32(zeta, odd);
+    let sum = _mm256_add_epi32(g, _mm256_sign_epi32(f, direction));
     let new_v = blend32(direction, r, v);
-    let new_zeta = _mm256_sign_epi32(zeta, _mm256_or_si256(direction, one));
+    let new_zeta = _mm256_sign_epi32(zeta, _mm256_or_si256(direction, two));
     LaneSteps {
-        zeta: _mm256_sub_epi32(new_zeta, _mm256_set1_epi32(2)),
+        odd: _mm256_and_si256(sum, two),
+        zeta: _mm256_sub_epi32(new_zeta, two),
         f: blend32(direction, g, f),
-        g: _mm256_srai_epi32::<1>(_mm256_add_epi32(g, _mm256_sign_epi32(f, direction))),
+        g: _mm256_srai_epi32::<1>(sum),
         v: _mm256_add_epi32(new_v, new_v),
         r: _mm256_add_epi32(r, _mm256_sign_epi32(v, direction)),
     }
@@ -100,6 +102,7 @@ impl Vector for Avx2 {
         add_low_product(sum: Register, a: Register, b: Register) -> Register =
             _mm256_add_epi64(sum, unsigned_product(a, b));
         signed_product(a: Register, b: Register) -> Register = signed_product(a, b);
+        hidden(a: Register) -> Register = opaque(a);
         start_early(a: Register) -> () = start_early(a);
         sub32(a: Register, b: Register) -> Register = _mm256_sub_epi32(a, b);
         mul32(a: Register, b: Register) -> Register = _mm256_mullo_epi32(a, b);

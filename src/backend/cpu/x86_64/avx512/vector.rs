@@ -68,13 +68,21 @@ fn start_early(a: Register) {
     unsafe { asm!("/* {0} */", in(zmm_reg) a, options(nomem, nostack, preserves_flags)) };
 }
 
+#[target_feature(enable = "avx512f")]
+#[inline]
+fn opaque(mut a: Register) -> Register {
+    // SAFETY: the template is a comment, so no register or memory changes.
+    unsafe { asm!("/* {0} */", inout(zmm_reg) a, options(pure, nomem, nostack, preserves_flags)) };
+    a
+}
+
 /// In assembly, because the compiler rewrites masked additions as longer chains of blends.
 #[target_feature(enable = "avx512f")]
 #[inline]
-fn divstep32(LaneSteps { zeta, f, g, v, r }: LaneSteps<Register>) -> LaneSteps<Register> {
+fn divstep32(LaneSteps { zeta, f, g, v, r, odd }: LaneSteps<Register>) -> LaneSteps<Register> {
     let minus_two = _mm512_set1_epi32(-2);
     let mut next =
-        LaneSteps { zeta: _mm512_add_epi32(zeta, minus_two), f, g, v: _mm512_add_epi32(v, v), r };
+        LaneSteps { zeta: _mm512_add_epi32(zeta, minus_two), f, g, v: _mm512_add_epi32(v, v), r, odd };
     // SAFETY: the function has AVX-512F, and the code touches only its operands.
     unsafe {
         asm!(
@@ -146,6 +154,7 @@ impl Vector for Avx512 {
         add_low_product(sum: Register, a: Register, b: Register) -> Register = _mm512_madd52lo_epu64(sum, a, b);
         add_high_product(sum: Register, a: Register, b: Register) -> Register = _mm512_madd52hi_epu64(sum, a, b);
         signed_product(a: Register, b: Register) -> Register = signed_product(a, b);
+        hidden(a: Register) -> Register = opaque(a);
         start_early(a: Register) -> () = start_early(a);
         sub32(a: Register, b: Register) -> Register = _mm512_sub_epi32(a, b);
         mul32(a: Register, b: Register) -> Register = _mm512_mullo_epi32(a, b);
