@@ -62,9 +62,9 @@ pub(crate) fn symbols<D: Divsteps>(
     divsteps.split(f, |lane| pairs[lane].1);
 
     let (mut flips, mut negative, mut not_coprime) = (0, 0, 0);
-    for rounds_left in (1..=steps.rounds(D::STEPS)).rev() {
+    for round in 0..steps.rounds(D::STEPS) {
         // Coprime values with m steps to go are at most 2^m, so the top digits fall away.
-        if f.len() > rounds_left + 1 {
+        if f.len() > 2.max((steps.count / D::STEPS) as usize - round + 1) {
             f = shorten(&divsteps, f, &mut not_coprime);
             g = shorten(&divsteps, g, &mut not_coprime);
         }
