@@ -52,7 +52,7 @@ pub(crate) const MIN_CROWDED_SPREAD: usize = 72;
 pub(crate) const MIN_CROWDED_SPREAD_PAIR: usize = 36;
 
 /// From here one symbol gains from applying its matrices in vectors, beside the steps.
-pub(crate) const MIN_WIDE_SYMBOL: usize = 9;
+pub(crate) const MIN_WIDE_SYMBOL: usize = 4;
 
 /// From here one value gains from AVX2 columns, on a CPU with fast vector multipliers.
 pub(crate) const MIN_SPREAD_COLUMNS: usize = 24;

@@ -200,10 +200,9 @@ pub(crate) fn sieve_in_vectors(n: &[Word], divisors: &Divisors, sought: Sought) 
 /// The Jacobi symbol of a pair of `L` words.
 #[inline]
 pub(crate) fn symbol<const L: usize>(pair: Pair<'_>) -> SymbolFlags {
-    // Digits have at least half a word, so each operand takes at most twice its words.
-    room::lend::<[[Word; L]; 4], _>(|room| {
-        Target::symbol_in_vectors::<L>(pair, room)
-            .unwrap_or_else(|| symbol_in(room, const { Steps::at_width::<L>() }, pair))
+    Target::symbol_in_vectors::<L>(pair).unwrap_or_else(|| {
+        // Digits have at least half a word, so each operand takes at most twice its words.
+        room::lend::<[[Word; L]; 4], _>(|room| symbol_in(room, const { Steps::at_width::<L>() }, pair))
     })
 }
 

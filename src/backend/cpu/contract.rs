@@ -56,12 +56,9 @@ pub(crate) trait Cpu {
         None
     }
 
-    /// The symbol of one pair, if vectors speed that up. `room` is zeroed, and has `4 L` words.
+    /// The symbol of one pair, if vectors speed that up.
     #[inline(always)]
-    fn symbol_in_vectors<const L: usize>(
-        _pair: Pair<'_>,
-        _room: &mut [Word],
-    ) -> Option<SymbolFlags> {
+    fn symbol_in_vectors<const L: usize>(_pair: Pair<'_>) -> Option<SymbolFlags> {
         None
     }
 

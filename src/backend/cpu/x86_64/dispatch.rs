@@ -135,10 +135,9 @@ impl Cpu for X86_64 {
     }
 
     #[inline(always)]
-    fn symbol_in_vectors<const L: usize>(pair: Pair<'_>, room: &mut [Word]) -> Option<SymbolFlags> {
-        const { assert!(wide_symbol_words(L) <= 4 * L || !is_wide_symbol(L)) };
+    fn symbol_in_vectors<const L: usize>(pair: Pair<'_>) -> Option<SymbolFlags> {
         let token = if const { is_wide_symbol(L) } { Avx2::detect() } else { None };
-        token.map(|token| token.wide_symbol(const { Steps::at_width::<L>() }, pair, room))
+        token.map(|token| wide_symbol::<L>(token, pair))
     }
 
     fn symbols_in_vectors<const L: usize>(
@@ -249,6 +248,13 @@ fn run_squared_lanes<V: SharedLanes, const L: usize>(
     room::lend::<Room<L>, _>(|room| {
         simd.run_squared(const { Shape::of::<V>(L) }, moduli, room, job)
     });
+}
+
+#[inline(never)]
+fn wide_symbol<const L: usize>(token: Avx2, pair: Pair<'_>) -> SymbolFlags {
+    type Room<const L: usize> = ([[Word; 3]; L], [Word; 16]);
+    const { assert!(wide_symbol_words(L) * size_of::<Word>() <= size_of::<Room<L>>()) };
+    room::lend::<Room<L>, _>(|room| token.wide_symbol(const { Steps::at_width::<L>() }, pair, room))
 }
 
 #[inline(never)]

@@ -55,13 +55,14 @@ impl<V: Vector> LaneDivsteps<V> {
         simd.start_early(f_inverse);
         let one = splat32(simd, 1);
         let mut steps = LaneSteps { zeta: self.zeta, f, g, v: zero, r: one, odd: simd.and(g, one) };
-        // The XOR of `old_f & new_f` is that of the rises and the halvings.
-        let (mut kept, mut halvings, mut falls, mut row_negative) = (zero, zero, 0, 0);
+        let (mut low_bits, mut falls, mut row_negative) = (zero, 0, 0);
         for _ in 0..DIGIT_BITS / 2 {
             let between = simd.divstep32(steps);
             let next = simd.divstep32(between);
-            kept = simd.xor(kept, simd.and(between.f, simd.xor(steps.f, next.f)));
-            halvings = simd.xor(halvings, simd.xor(between.f, next.f));
+            // Bit 2 of the sum gets the carry `between & (old ^ new)` from bit 1, which stands for
+            // the rises and for bit 1 of the halvings.
+            let sum = simd.add32(between.f, simd.xor(steps.f, next.f));
+            low_bits = simd.xor(simd.xor(low_bits, next.f), sum);
             // Two steps turn the row by less than half a turn, so v changes sign at most once.
             let is_negative = simd.signs32(next.v);
             falls ^= !row_negative & is_negative;
@@ -73,7 +74,8 @@ impl<V: Vector> LaneDivsteps<V> {
         let u_times_f = simd.sub32(simd.shift_left32(steps.f, DIGIT_BITS), simd.mul32(steps.v, g));
         let q_times_f = simd.sub32(simd.shift_left32(steps.g, DIGIT_BITS), simd.mul32(steps.r, g));
         let (u, q) = (simd.mul32(u_times_f, f_inverse), simd.mul32(q_times_f, f_inverse));
-        let low_bits = simd.xor(simd.shift_left32(kept, 30), simd.shift_left32(halvings, 29));
+        // The first and the last f are what is left of all the `old ^ new`.
+        let low_bits = simd.shift_left32(simd.xor(low_bits, simd.xor(f, steps.f)), 29);
         Run {
             matrix: Matrix([
                 [separate(simd, u), separate(simd, steps.v)],

@@ -143,6 +143,7 @@ impl<V: Vector, const EXTRA: u32> Vector for Intervals<V, EXTRA> {
         signed_product(Interval, Interval) -> Interval;
         hidden(Interval) -> Interval;
         start_early(Interval) -> ();
+        add32(Interval, Interval) -> Interval;
         sub32(Interval, Interval) -> Interval;
         mul32(Interval, Interval) -> Interval;
         shift_left32(Interval, u32) -> Interval;

@@ -75,6 +75,7 @@ pub(crate) trait Vector: Token {
     /// Has `a` worked out before what follows, so that its latency hides behind that.
     fn start_early(self, a: Self::Register);
 
+    fn add32(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn sub32(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn mul32(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn shift_left32(self, a: Self::Register, bits: u32) -> Self::Register;

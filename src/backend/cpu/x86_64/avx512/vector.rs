@@ -156,6 +156,7 @@ impl Vector for Avx512 {
         signed_product(a: Register, b: Register) -> Register = signed_product(a, b);
         hidden(a: Register) -> Register = opaque(a);
         start_early(a: Register) -> () = start_early(a);
+        add32(a: Register, b: Register) -> Register = _mm512_add_epi32(a, b);
         sub32(a: Register, b: Register) -> Register = _mm512_sub_epi32(a, b);
         mul32(a: Register, b: Register) -> Register = _mm512_mullo_epi32(a, b);
         shift_left32(a: Register, bits: u32) -> Register = _mm512_sll_epi32(a, _mm_cvtsi32_si128(bits as i32));
