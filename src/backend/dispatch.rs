@@ -202,7 +202,9 @@ pub(crate) fn sieve_in_vectors(n: &[Word], divisors: &Divisors, sought: Sought) 
 pub(crate) fn symbol<const L: usize>(pair: Pair<'_>) -> SymbolFlags {
     Target::symbol_in_vectors::<L>(pair).unwrap_or_else(|| {
         // Digits have at least half a word, so each operand takes at most twice its words.
-        room::lend::<[[Word; L]; 4], _>(|room| symbol_in(room, const { Steps::at_width::<L>() }, pair))
+        room::lend::<[[Word; L]; 4], _>(|room| {
+            symbol_in(room, const { Steps::at_width::<L>() }, pair)
+        })
     })
 }
 

@@ -46,7 +46,12 @@ pub(crate) trait Rows: Copy {
 
     /// [`Self::row`] for a window of zeros, with no addend.
     #[inline(always)]
-    fn first_row<W: Count>(self, window: &mut Window<Self>, x: &[Self::Digit], y: Self::Digit) -> Self::Digit {
+    fn first_row<W: Count>(
+        self,
+        window: &mut Window<Self>,
+        x: &[Self::Digit],
+        y: Self::Digit,
+    ) -> Self::Digit {
         self.row::<W>(window, x, y, None)
     }
 
@@ -196,7 +201,8 @@ fn product_strip<K: Rows, D: Length, W: Count>(
     let above = above.get_mut(..W::N)?;
     let mut window = [kernel.zero(); MAX_STRIP];
     let (mut out, mut b) = (Cell::from_mut(out).as_slice_of_cells(), b);
-    if const { matches!(D::FIXED, Some(digits) if digits <= K::Strip::N) && !SAVES_MEMORY } && !adds {
+    if const { matches!(D::FIXED, Some(digits) if digits <= K::Strip::N) && !SAVES_MEMORY } && !adds
+    {
         out.first()?.set(kernel.first_row::<W>(&mut window, strip, *b.first()?));
         (out, b) = (out.get(1..)?, b.get(1..)?);
     }

@@ -194,16 +194,28 @@ fn run_lanes<V: SharedLanes, const L: usize, J: EngineJob>(
     });
 }
 
-fn run_spread_columns<const L: usize, J: EngineJob>(token: Avx2, moduli: &[ParamsRef<'_>], job: &mut J) {
+fn run_spread_columns<const L: usize, J: EngineJob>(
+    token: Avx2,
+    moduli: &[ParamsRef<'_>],
+    job: &mut J,
+) {
     type Room<const L: usize> = Lines<L, 11, 96>;
     const { assert!(holds_columns::<Room<L>, Spread>(L) || !can_spread_columns(L)) };
-    room::lend_to::<J, Room<L>, Word>(|room| spread_columns(token, const { Cut::of::<Spread>(L) }, moduli, room, job));
+    room::lend_to::<J, Room<L>, Word>(|room| {
+        spread_columns(token, const { Cut::of::<Spread>(L) }, moduli, room, job)
+    });
 }
 
-fn run_lane_columns<const L: usize, J: EngineJob>(token: Avx2, moduli: &[ParamsRef<'_>], job: &mut J) {
+fn run_lane_columns<const L: usize, J: EngineJob>(
+    token: Avx2,
+    moduli: &[ParamsRef<'_>],
+    job: &mut J,
+) {
     type Room<const L: usize> = Lines<L, 22, 96>;
     const { assert!(holds_columns::<Room<L>, InLanes>(L) || !can_use_lanes(L)) };
-    room::lend_to::<J, Room<L>, Word>(|room| lane_columns(token, const { Cut::of::<InLanes>(L) }, moduli, room, job));
+    room::lend_to::<J, Room<L>, Word>(|room| {
+        lane_columns(token, const { Cut::of::<InLanes>(L) }, moduli, room, job)
+    });
 }
 
 const fn holds_columns<Room, Y: Layout>(limbs: usize) -> bool {
@@ -211,12 +223,24 @@ const fn holds_columns<Room, Y: Layout>(limbs: usize) -> bool {
 }
 
 #[inline(never)]
-fn spread_columns(token: Avx2, cut: Cut, moduli: &[ParamsRef<'_>], room: &mut [Word], job: &mut dyn AnyJob) {
+fn spread_columns(
+    token: Avx2,
+    cut: Cut,
+    moduli: &[ParamsRef<'_>],
+    room: &mut [Word],
+    job: &mut dyn AnyJob,
+) {
     columns::run::<Spread>(token, cut, moduli, room, job);
 }
 
 #[inline(never)]
-fn lane_columns(token: Avx2, cut: Cut, moduli: &[ParamsRef<'_>], room: &mut [Word], job: &mut dyn AnyJob) {
+fn lane_columns(
+    token: Avx2,
+    cut: Cut,
+    moduli: &[ParamsRef<'_>],
+    room: &mut [Word],
+    job: &mut dyn AnyJob,
+) {
     columns::run::<InLanes>(token, cut, moduli, room, job);
 }
 

@@ -73,7 +73,9 @@ pub(crate) fn mul<K: Scalar, const L: usize>(
         factor,
         params,
         #[inline(always)]
-        move |target, factor, params| product(kernel, target, Some(factor), &mut [[0; L]; 2], params),
+        move |target, factor, params| {
+            product(kernel, target, Some(factor), &mut [[0; L]; 2], params)
+        },
     );
 }
 

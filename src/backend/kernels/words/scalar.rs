@@ -44,7 +44,13 @@ pub(crate) trait Scalar: Token + Rows<Digit = Word> {
 
     /// [`Self::add_halves`], which skips the subtraction unless the sum `can_overflow`. That is public.
     #[inline(always)]
-    fn add_narrow_halves<const L: usize>(self, out: &mut [Word; L], wide: &Wide<L>, n: &[Word; L], can_overflow: bool) {
+    fn add_narrow_halves<const L: usize>(
+        self,
+        out: &mut [Word; L],
+        wide: &Wide<L>,
+        n: &[Word; L],
+        can_overflow: bool,
+    ) {
         if can_overflow {
             self.add_halves(Fixed::<L>, out, wide.as_flattened(), n);
         } else {

@@ -2,9 +2,9 @@
 #![expect(unsafe_code)]
 
 use super::Avx2;
+use crate::backend::kernels::lanes::Vector;
 use crate::backend::kernels::length::{Fixed, Length};
 use crate::backend::kernels::words::scalar::{Scalar, Wide};
-use crate::backend::kernels::lanes::Vector;
 use crate::ct::word::mul_add_words;
 use crate::ct::{Mask, opaque};
 use crate::thresholds::{MAX_NARROW, MAX_SQUARE_IN_REGISTERS, MAX_UNROLLED};
@@ -111,7 +111,13 @@ fn double_and_add_squares_in_registers(wide: &mut [Word], a: &[Word]) {
 
 impl Scalar for Avx2 {
     #[inline(always)]
-    fn add_narrow_halves<const L: usize>(self, out: &mut [Word; L], wide: &Wide<L>, n: &[Word; L], can_overflow: bool) {
+    fn add_narrow_halves<const L: usize>(
+        self,
+        out: &mut [Word; L],
+        wide: &Wide<L>,
+        n: &[Word; L],
+        can_overflow: bool,
+    ) {
         if const { L <= MAX_NARROW } {
             add_halves_in_registers(out, &wide[0], &wide[1], can_overflow.then_some(n));
         } else {

@@ -119,7 +119,9 @@ impl Rows for Avx2 {
         if const { W::N == 1 } {
             let low: Word;
             // SAFETY: `self` proves BMI2, and the code touches only its operands.
-            unsafe { asm!("mulx {}, {}, {}", lateout(reg) window[0], lateout(reg) low, in(reg) x[0], in("rdx") y, options(pure, nomem, nostack, preserves_flags)) };
+            unsafe {
+                asm!("mulx {}, {}, {}", lateout(reg) window[0], lateout(reg) low, in(reg) x[0], in("rdx") y, options(pure, nomem, nostack, preserves_flags))
+            };
             return low;
         }
         let (x, mut finished) = (x[..W::N].as_ptr(), 0);

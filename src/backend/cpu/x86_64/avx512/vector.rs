@@ -81,8 +81,14 @@ fn opaque(mut a: Register) -> Register {
 #[inline]
 fn divstep32(LaneSteps { zeta, f, g, v, r, odd }: LaneSteps<Register>) -> LaneSteps<Register> {
     let minus_two = _mm512_set1_epi32(-2);
-    let mut next =
-        LaneSteps { zeta: _mm512_add_epi32(zeta, minus_two), f, g, v: _mm512_add_epi32(v, v), r, odd };
+    let mut next = LaneSteps {
+        zeta: _mm512_add_epi32(zeta, minus_two),
+        f,
+        g,
+        v: _mm512_add_epi32(v, v),
+        r,
+        odd,
+    };
     // SAFETY: the function has AVX-512F, and the code touches only its operands.
     unsafe {
         asm!(

@@ -107,7 +107,8 @@ fn chunk<const N: usize>(operand: &[Parts], start: usize) -> Option<&[Parts; N]>
 /// The columns of `x y` that end with number `top`, in the half where they grow longer.
 #[inline(always)]
 pub(super) fn rising(simd: Avx2, x: &[Parts], y: &[Parts], top: usize) -> Option<Sums> {
-    let (mut sums, x_corner, y_corner) = (zeros(simd), chunk::<3>(x, top + 1)?, chunk::<3>(y, PAD)?);
+    let (mut sums, x_corner, y_corner) =
+        (zeros(simd), chunk::<3>(x, top + 1)?, chunk::<3>(y, PAD)?);
     add_products!(sums, x_corner, y_corner; 1: 0 0, 2: 0 1, 3: 0 2, 2: 1 0, 3: 1 1, 3: 2 0);
     steps(simd, &mut sums, x.get(PAD..PAD.max(top + 1))?, y.get(PAD..)?)?;
     Some(sums)
@@ -123,7 +124,8 @@ pub(super) fn falling(
     first: usize,
 ) -> Option<Sums> {
     let (start, end) = (PAD + first + 1 - groups, PAD + groups);
-    let (mut sums, x_corner, y_corner) = (zeros(simd), chunk::<3>(x, start)?, chunk::<3>(y, groups)?);
+    let (mut sums, x_corner, y_corner) =
+        (zeros(simd), chunk::<3>(x, start)?, chunk::<3>(y, groups)?);
     add_products!(sums, x_corner, y_corner; 0: 0 2, 0: 1 1, 1: 1 2, 0: 2 0, 1: 2 1, 2: 2 2);
     let x = x.get(end.min(start + 3)..end)?;
     steps(simd, &mut sums, x, y.get(groups.checked_sub(x.len())?..)?)?;
@@ -143,7 +145,12 @@ pub(super) fn rising_square(simd: Avx2, a: &[Parts], middle: usize) -> Option<Su
 
 /// The same in the half where they grow shorter.
 #[inline(always)]
-pub(super) fn falling_square(simd: Avx2, a: &[Parts], groups: usize, middle: usize) -> Option<Sums> {
+pub(super) fn falling_square(
+    simd: Avx2,
+    a: &[Parts],
+    groups: usize,
+    middle: usize,
+) -> Option<Sums> {
     let (mut sums, near) = (zeros(simd), chunk::<3>(a, PAD + middle - 1)?);
     add_products!(sums, near, near; 0: 0 2, 1: 1 2);
     let above = a.get(PAD + groups.min(middle + 2)..PAD + groups)?;

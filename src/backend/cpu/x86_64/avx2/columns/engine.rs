@@ -126,7 +126,13 @@ impl<Y: Layout> ColumnEngine<'_, Y> {
                             0 => (&mut *this.other, &*this.n),
                             _ => (&mut *this.wide, &*this.other),
                         };
-                        low_half::<Y>(Digits { simd, bits: this.cut.bits }, groups, out, x, this.neg_inverse)?;
+                        low_half::<Y>(
+                            Digits { simd, bits: this.cut.bits },
+                            groups,
+                            out,
+                            x,
+                            this.neg_inverse,
+                        )?;
                         let [low, _, sum] = this.other.get_mut(PAD)?;
                         (*low, *sum) = (simd.add(*low, two), simd.add(*sum, two));
                     }
@@ -151,7 +157,11 @@ impl<Y: Layout> ColumnEngine<'_, Y> {
                 Y::unpack(this.simd, this.value.get_mut(PAD..)?, target);
                 for _ in 0..times {
                     if let Some(factor) = factor {
-                        Y::unpack(this.simd, this.other.get_mut(PAD..)?, factor.get(..target.len())?);
+                        Y::unpack(
+                            this.simd,
+                            this.other.get_mut(PAD..)?,
+                            factor.get(..target.len())?,
+                        );
                         product::<Y>(digits, groups, this.wide, this.value, this.other)?;
                     } else {
                         square::<Y>(digits, groups, this.wide, this.value)?;
@@ -177,7 +187,8 @@ impl<Y: Layout> Engine for ColumnEngine<'_, Y> {
     }
 
     fn extra_bits(&self) -> u32 {
-        (self.cut.groups * Y::GROUP) as u32 * self.cut.bits - self.moduli[0].n.len() as u32 * Word::BITS
+        (self.cut.groups * Y::GROUP) as u32 * self.cut.bits
+            - self.moduli[0].n.len() as u32 * Word::BITS
     }
 
     fn window_bits(&self) -> u32 {

@@ -128,7 +128,9 @@ pub(super) fn high_half<Y: Layout>(
 
     let (first, len) = (groups - GUARD, groups + GUARD);
     let addends = blocks_of(wide, PAD + first, len)?;
-    for (index, (out, addend)) in blocks_of(out, PAD - GUARD, len)?.iter_mut().zip(addends).enumerate() {
+    for (index, (out, addend)) in
+        blocks_of(out, PAD - GUARD, len)?.iter_mut().zip(addends).enumerate()
+    {
         let sums = blocks::falling(simd, x, y, groups, first + BLOCK * index)?;
         *out = carries.settle(sums, Some(addend));
     }
