@@ -142,6 +142,39 @@ pub enum Error {
     /// A response of a modulus proof does not fit its challenge: the proof is forged or damaged, or is
     /// for another modulus or context.
     ProofMismatch,
+
+    /// The budget ran out before a number was factored.
+    FactorsNotFound {
+        /// The length of the composite factor that could not be split.
+        bits: u32,
+    },
+
+    /// Text is not a number in any form that is known.
+    MalformedNumber {
+        /// The offset, in bytes, of the first part that could not be read.
+        position: usize,
+    },
+    /// A number in text, or a value on the way to it, is too wide for the integer type.
+    NumberTooLarge {
+        /// The width of the type.
+        bits: u32,
+    },
+    /// A number in text has a decimal point or a negative exponent.
+    NotInteger,
+    /// Text has a power of a power, and no brackets to say which comes first.
+    AmbiguousPower,
+    /// Text has too many brackets inside each other.
+    BracketsTooDeep,
+    /// A comma or a space in text may separate either numbers or thousands.
+    AmbiguousSeparator {
+        /// The offset, in bytes, of the number that it may belong to.
+        position: usize,
+    },
+    /// Text has too many numbers or too few.
+    NumberCount {
+        /// How many it has.
+        actual: usize,
+    },
 }
 
 impl fmt::Display for Error {
@@ -219,6 +252,37 @@ impl fmt::Display for Error {
             Self::ProofMismatch => {
                 "a response of the proof does not fit its challenge: \
                  it is forged, damaged, or for another modulus or context"
+            }
+            Self::FactorsNotFound { bits } => {
+                return write!(
+                    f,
+                    "a composite of {bits} bits was not split within the budget: give its factors"
+                );
+            }
+            Self::MalformedNumber { position } => {
+                return write!(
+                    f,
+                    "the text is not a number from byte {position} on: \
+                     write decimal, 0x hex, or a sum of powers such as 2^127-1"
+                );
+            }
+            Self::NumberTooLarge { bits } => {
+                return write!(f, "the number, or a part of it, is over {bits} bits");
+            }
+            Self::NotInteger => {
+                "the number has a decimal point or a negative exponent: write an integer"
+            }
+            Self::AmbiguousPower => "a^b^c can be read in two ways: write a^(b^c) or (a^b)^c",
+            Self::BracketsTooDeep => "the brackets are nested too deeply: write it with fewer",
+            Self::AmbiguousSeparator { position } => {
+                return write!(
+                    f,
+                    "the digits at byte {position} can be one number or several: \
+                     put a comma and a space between numbers, or _ between thousands"
+                );
+            }
+            Self::NumberCount { actual } => {
+                return write!(f, "the text has the wrong count of numbers: {actual}");
             }
         })
     }

@@ -21,7 +21,8 @@
 //! | take Jacobi symbols, singly or in SIMD batches | [`jacobi`], [`Modulus::jacobi_batch`] |
 //! | take square roots modulo a public or a secret prime | [`Prime`], [`SecretPrime`] |
 //! | test and generate primes and safe primes | [`primality`] |
-//! | work modulo `pq`, as RSA does, or modulo any known factorisation, and solve congruences | [`composite`] |
+//! | work modulo `pq`, as RSA does, factor a public modulus, and solve congruences | [`composite`] |
+//! | read public numbers from text; use negative ones, even moduli and the Kronecker symbol | [`vartime`] |
 //! | encrypt bits and compute on them | [`gm`] |
 //! | encrypt numbers and add them | [`paillier`] |
 //! | prove that a key is well formed | `modulus_proof`, behind its feature |
@@ -144,6 +145,8 @@ pub mod primality;
 mod prime;
 
 pub mod composite;
+
+pub mod vartime;
 
 pub mod coin_flip;
 pub mod gm;

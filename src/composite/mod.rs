@@ -3,7 +3,7 @@
 //! | For | Use | Timing |
 //! |---|---|---|
 //! | `n = pq` with secret primes | [`Semiprime`], [`BlumInteger`] | constant |
-//! | any modulus with a public factorisation | [`Factorization`] | variable |
+//! | any public modulus whose factors are known or quick to find | [`Factorization`] | variable |
 //! | congruences | [`crt_vartime`], [`solve_linear_vartime`], [`solve_quadratic_vartime`] | variable |
 //!
 //! # Square roots give away the factors
@@ -32,6 +32,7 @@ pub use secret::{BlumInteger, Class, Semiprime};
 pub(crate) use secret::{
     ImportDepth, PublicModulus, RootDepth, Strength, ensure_long_primes, fold, release,
 };
+pub(crate) use vartime::non_zero;
 pub use vartime::{
     Congruence, Factorization, Roots, Solutions, crt_vartime, factor_from_roots_vartime,
     solve_linear_vartime, solve_quadratic_vartime,

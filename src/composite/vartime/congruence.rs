@@ -4,7 +4,7 @@ use crate::error::Error;
 use core::iter::FusedIterator;
 use crypto_bigint::{NonZero, U64, Uint};
 
-pub(super) fn non_zero<const L: usize>(modulus: &Uint<L>) -> Result<NonZero<Uint<L>>, Error> {
+pub(crate) fn non_zero<const L: usize>(modulus: &Uint<L>) -> Result<NonZero<Uint<L>>, Error> {
     modulus.to_nz_vartime().ok_or(Error::ZeroModulus)
 }
 
@@ -122,10 +122,6 @@ impl<const L: usize> Congruence<L> {
             self.modulus.checked_mul(steps.modulus()).into_option().ok_or(Error::Overflow)?;
         let remainder = self.modulus.wrapping_mul(&steps.remainder).wrapping_add(&self.remainder);
         Ok(Some(Self { remainder, modulus: non_zero(&modulus)? }))
-    }
-
-    pub(super) fn negated(&self) -> Self {
-        Self { remainder: self.remainder.neg_mod(&self.modulus), modulus: self.modulus }
     }
 }
 

@@ -34,6 +34,9 @@ pub fn solve_linear_vartime<const L: usize>(
 /// The distinct `x` below the prime `p` with `a x^2 + b x + c = 0 mod p`. `p` may be 2, and `a` may
 /// be 0. Leaks everything.
 ///
+/// For any other modulus, use
+/// [`Factorization::solve_quadratic_vartime`](crate::composite::Factorization::solve_quadratic_vartime).
+///
 /// # Errors
 ///
 /// [`Error::NotPrime`].

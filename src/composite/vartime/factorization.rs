@@ -6,6 +6,7 @@ use crate::primality::is_prime_vartime;
 use crypto_bigint::Uint;
 
 /// A public modulus, as a borrowed list of `(prime, exponent)` in any order. The empty list is 1.
+/// [`Self::find_vartime`] works out the list.
 ///
 /// It answers for every number, units or not, and for powers of 2. Its methods leak the
 /// factorisation and their operand; for secret primes, use [`Semiprime`](crate::composite::Semiprime).
@@ -22,7 +23,7 @@ use crypto_bigint::Uint;
 #[derive(Clone, Copy, Debug)]
 pub struct Factorization<'a, const L: usize> {
     pub(super) factors: &'a [(Uint<L>, u32)],
-    product: Uint<L>,
+    pub(super) product: Uint<L>,
 }
 
 impl<'a, const L: usize> Factorization<'a, L> {
@@ -66,6 +67,19 @@ impl<'a, const L: usize> Factorization<'a, L> {
     #[must_use]
     pub fn product(&self) -> &Uint<L> {
         &self.product
+    }
+
+    /// The primes and their exponents.
+    ///
+    /// ```
+    /// # use quadres::{composite::Factorization, crypto_bigint::U64};
+    /// let factors = [(U64::from(2u8), 2), (U64::from(3u8), 1)];
+    /// assert_eq!(Factorization::new_vartime(&factors)?.factors(), factors);
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    #[must_use]
+    pub fn factors(&self) -> &'a [(Uint<L>, u32)] {
+        self.factors
     }
 
     /// Euler's phi: the number of units.

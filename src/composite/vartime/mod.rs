@@ -2,11 +2,15 @@
 
 mod congruence;
 mod equations;
+mod factoring;
 mod factorization;
 mod perfect_power;
 mod prime_power;
+mod quadratic;
+mod rho;
 mod roots;
 
+pub(crate) use congruence::non_zero;
 pub use congruence::{Congruence, Solutions, crt_vartime};
 pub use equations::{factor_from_roots_vartime, solve_linear_vartime, solve_quadratic_vartime};
 pub use factorization::Factorization;

@@ -11,15 +11,24 @@ use crypto_bigint::{Uint, Word};
 
 /// Whether an odd `n` is `x^k` for some `k > 1`, given that `x` would have more than `root_bits` bits.
 pub(crate) fn is_perfect_power_vartime<const L: usize>(n: &Uint<L>, root_bits: u32) -> bool {
-    let ([mut exponent, mut root, mut power], mut wide) = ([[0; L]; 3], [[0; L]; 2]);
-    let mut room = Room {
-        exponent: &mut exponent,
-        root: &mut root,
-        power: &mut power,
-        wide: wide.as_flattened_mut(),
-    };
     // The modulus is public.
-    declassify(is_perfect_square(n)) || room.is_any_odd_power(n.as_words(), root_bits)
+    declassify(is_perfect_square(n)) || is_odd_power(n, root_bits, &mut [0; L])
+}
+
+/// Such an `x`, for the least `k`.
+pub(super) fn exact_root<const L: usize>(n: &Uint<L>, root_bits: u32) -> Option<Uint<L>> {
+    n.checked_sqrt_vartime().or_else(|| {
+        let mut root = [0; L];
+        is_odd_power(n, root_bits, &mut root).then(|| Uint::from_words(root))
+    })
+}
+
+/// Whether there is an odd `k`. If so, `root` is set to `x`.
+fn is_odd_power<const L: usize>(n: &Uint<L>, root_bits: u32, root: &mut [Word; L]) -> bool {
+    let ([mut exponent, mut power], mut wide) = ([[0; L]; 2], [[0; L]; 2]);
+    let mut room =
+        Room { exponent: &mut exponent, root, power: &mut power, wide: wide.as_flattened_mut() };
+    room.is_any_odd_power(n.as_words(), root_bits)
 }
 
 /// Integers as long as `n`, and one twice as long.

@@ -20,6 +20,18 @@ pub(super) fn checked_power<const L: usize>(
     power.to_nz_vartime()
 }
 
+/// Divides a non-zero `value` by `divisor > 1` as often as that is exact, and returns how often.
+pub(super) fn divide_out<const L: usize>(value: &mut Uint<L>, divisor: &NonZero<Uint<L>>) -> u32 {
+    debug_assert!(!value.is_zero_vartime() && **divisor != Uint::ONE);
+    let mut count = 0;
+    while let (quotient, remainder) = value.div_rem_vartime(divisor)
+        && remainder.is_zero_vartime()
+    {
+        (*value, count) = (quotient, count + 1);
+    }
+    count
+}
+
 /// The equation `x^2 = a mod p^k`, with the factors `p` taken out of `a`: `x = p^shift y`, where
 /// `y^2 = unit mod p^precision`.
 pub(super) struct LocalSquare<const L: usize> {
@@ -37,12 +49,7 @@ impl<const L: usize> LocalSquare<L> {
         if unit.is_zero_vartime() {
             return Some(Self { prime, shift: exponent.div_ceil(2), unit, precision: 0 });
         }
-        let mut valuation = 0;
-        while let (quotient, remainder) = unit.div_rem_vartime(&prime)
-            && remainder.is_zero_vartime()
-        {
-            (unit, valuation) = (quotient, valuation + 1);
-        }
+        let valuation = divide_out(&mut unit, &prime);
         let is_square = if prime.bit_vartime(0) {
             jacobi_of_odd(&unit, &prime) == Symbol::ONE
         } else {

@@ -1,13 +1,13 @@
-//! All square roots modulo a known factorisation, without a list of them.
+//! All roots of a square or a quadratic modulo a known factorisation, without a list of them.
 
 use super::congruence::size_hint;
-use super::prime_power::LocalSquare;
+use super::quadratic::{LocalQuadratic, Quadratic};
 use super::{Congruence, Factorization, Solutions};
 use core::iter::FusedIterator;
 use crypto_bigint::Uint;
 
-/// The square roots of a public number, worked out as they are asked for. Made by
-/// [`Factorization::roots_vartime`].
+/// The roots of a public square or quadratic, worked out as they are asked for. Made by
+/// [`Factorization::roots_vartime`] and [`Factorization::solve_quadratic_vartime`].
 ///
 /// There can be far too many to list, so look at [`Self::remaining`] first.
 ///
@@ -23,11 +23,14 @@ use crypto_bigint::Uint;
 #[must_use]
 pub struct Roots<'a, const L: usize> {
     modulus: Factorization<'a, L>,
-    square: Uint<L>,
-    /// The roots fall into classes, one for each choice of signs at the prime powers.
-    class: Congruence<L>,
+    polynomial: Quadratic<L>,
+    /// A bit for each prime power, set if the roots fall into two classes there.
+    paired: Uint<L>,
+    /// The roots fall into classes, one for each choice at those prime powers. The first is found
+    /// only when a root is asked for, since counting them is far cheaper.
+    class: Option<Congruence<L>>,
     members: Solutions<L>,
-    /// Counts the classes in Gray code, so that one sign changes at a time.
+    /// Counts the classes in Gray code, so that one choice changes at a time.
     class_index: Uint<L>,
     remaining: Uint<L>,
 }
@@ -58,27 +61,42 @@ impl<'a, const L: usize> Factorization<'a, L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn roots_vartime(&self, a: &Uint<L>) -> Roots<'a, L> {
-        Roots::new(*self, a)
+        let remainder = self.product.to_nz_vartime().map_or(*a, |n| a.rem_vartime(&n));
+        self.solve_quadratic_vartime(
+            &Uint::ONE,
+            &Uint::ZERO,
+            &self.product.wrapping_sub(&remainder),
+        )
     }
-}
 
-impl<'a, const L: usize> Roots<'a, L> {
-    fn new(modulus: Factorization<'a, L>, square: &Uint<L>) -> Self {
-        let mut roots = Self {
-            modulus,
-            square: *square,
-            class: Congruence::EVERYTHING,
+    /// All `x` below the modulus with `a x^2 + b x + c = 0`, each once, in no particular order. Any
+    /// coefficient may be zero, or share a factor with the modulus.
+    ///
+    /// ```
+    /// # use quadres::{composite::Factorization, crypto_bigint::U64};
+    /// let (factors, [a, b, c]) = ([(U64::from(5u8), 2)], [3u8, 6, 5].map(U64::from));
+    /// let n = Factorization::new_vartime(&factors)?;
+    /// let mut roots: Vec<_> = n.solve_quadratic_vartime(&a, &b, &c).collect();
+    /// roots.sort();
+    /// assert_eq!(roots, [3u8, 20].map(U64::from));
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn solve_quadratic_vartime(&self, a: &Uint<L>, b: &Uint<L>, c: &Uint<L>) -> Roots<'a, L> {
+        let mut roots = Roots {
+            modulus: *self,
+            polynomial: Quadratic { a: *a, b: *b, c: *c },
+            paired: Uint::ZERO,
+            class: None,
             members: Solutions::NONE,
             class_index: Uint::ZERO,
             remaining: Uint::ZERO,
         };
-        if let Some((class, signs)) = roots.first_class() {
-            roots.enter(class);
-            roots.remaining = roots.members.remaining.unbounded_shl_vartime(signs);
-        }
+        (roots.remaining, roots.paired) = roots.survey().unwrap_or_default();
         roots
     }
+}
 
+impl<const L: usize> Roots<'_, L> {
     /// How many are still to come.
     ///
     /// ```
@@ -93,36 +111,37 @@ impl<'a, const L: usize> Roots<'a, L> {
         self.remaining
     }
 
-    fn local_squares(&self) -> impl Iterator<Item = Option<LocalSquare<L>>> {
-        self.modulus
-            .factors
-            .iter()
-            .map(|(prime, exponent)| LocalSquare::new(&self.square, prime, *exponent))
+    fn local(&self, index: usize) -> Option<LocalQuadratic<L>> {
+        let (prime, exponent) = self.modulus.factors.get(index)?;
+        LocalQuadratic::new(&self.polynomial, prime, *exponent)
     }
 
-    /// One class of roots, and how many signs can be chosen.
-    fn first_class(&self) -> Option<(Congruence<L>, u32)> {
-        self.local_squares().try_fold((Congruence::EVERYTHING, 0), |(class, signs), local| {
-            let local = local?;
-            Some((class.intersect(&local.root()?).ok()??, signs + u32::from(local.has_two_signs())))
+    /// The number of roots and the bits of `paired`, unless there is no root.
+    fn survey(&self) -> Option<(Uint<L>, Uint<L>)> {
+        let (mut count, mut paired) = (*self.modulus.product(), Uint::<L>::ZERO);
+        // The modulus has fewer primes than bits.
+        for index in 0..self.modulus.factors.len() {
+            let local = self.local(index)?;
+            count = count.wrapping_div_vartime(&local.spacing()?);
+            if local.has_two_classes() {
+                count = count.wrapping_add(&count);
+                paired |= Uint::ONE.unbounded_shl_vartime(index as u32);
+            }
+        }
+        Some((count, paired))
+    }
+
+    fn first_class(&self) -> Option<Congruence<L>> {
+        (0..self.modulus.factors.len()).try_fold(Congruence::EVERYTHING, |class, index| {
+            class.intersect(&self.local(index)?.root()?).ok()?
         })
     }
 
-    fn next_class(&self) -> Option<Congruence<L>> {
-        let sign = self.class_index.trailing_ones_vartime() as usize;
-        let spacing = self
-            .local_squares()
-            .flatten()
-            .filter(LocalSquare::has_two_signs)
-            .nth(sign)?
-            .spacing()?;
-        let others = self.class.modulus.wrapping_div_vartime(&spacing).to_nz_vartime()?;
-        let flipped = Congruence::reduced(&self.class.remainder, spacing).negated();
-        Congruence::reduced(&self.class.remainder, others).intersect(&flipped).ok()?
-    }
-
-    fn enter(&mut self, class: Congruence<L>) {
-        (self.class, self.members) = (class, class.below_vartime(self.modulus.product()));
+    fn class_after(&mut self, class: &Congruence<L>) -> Option<Congruence<L>> {
+        let choice = self.class_index.trailing_ones_vartime() as usize;
+        self.class_index = self.class_index.wrapping_add(&Uint::ONE);
+        let mut paired = (0..Uint::<L>::BITS).filter(|&index| self.paired.bit_vartime(index));
+        self.local(paired.nth(choice)? as usize)?.other_class(class)
     }
 }
 
@@ -134,8 +153,11 @@ impl<const L: usize> Iterator for Roots<'_, L> {
             return None;
         }
         if self.members.remaining.is_zero_vartime() {
-            self.enter(self.next_class()?);
-            self.class_index = self.class_index.wrapping_add(&Uint::ONE);
+            let class = match self.class {
+                None => self.first_class()?,
+                Some(class) => self.class_after(&class)?,
+            };
+            (self.class, self.members) = (Some(class), class.below_vartime(self.modulus.product()));
         }
         self.remaining = self.remaining.wrapping_sub(&Uint::ONE);
         self.members.next()

@@ -1,0 +1,163 @@
+//! Factoring what can be factored quickly.
+
+use super::Factorization;
+use super::congruence::non_zero;
+use super::perfect_power::exact_root;
+use super::prime_power::divide_out;
+use super::rho::{find_factor, product_cost};
+use crate::error::Error;
+use crate::primality::is_prime_vartime;
+use crypto_bigint::{Limb, NonZero, Uint};
+
+/// Trial division goes further for a longer number, whose other steps cost more.
+const LEAST_TRIAL_LIMIT: u32 = 1 << 10;
+const GREATEST_TRIAL_LIMIT: u32 = 1 << 16;
+
+/// A composite of up to so many bits is split at no cost to the caller's budget.
+const FREE_BITS: u32 = 64;
+
+/// The bound on that search, in products. A walk modulo a prime below 2^32 stays open for 2^20 steps
+/// with probability about e^-128, and this pays for over forty walks that long.
+const FREE_PRODUCTS: u64 = 1 << 28;
+
+impl<'a, const L: usize> Factorization<'a, L> {
+    /// Factors `n` by trial division, perfect powers and Pollard's rho method. The primes go in
+    /// `room`, in ascending order; `Uint::<L>::BITS / 4 + 1` places are enough for any `n`. Leaks
+    /// everything.
+    ///
+    /// `hints` are numbers that may share factors with `n`, such as those that it is the product of.
+    /// They may repeat, overlap or be wrong: they change only what is found in time.
+    ///
+    /// `budget` bounds the search. A product modulo a number of `w` 64-bit words costs `w^2 + 6`, and
+    /// finding a prime `p` takes about `4 sqrt(p)` products. A desktop CPU spends `1 << 28` in about a
+    /// second. Composites of up to 64 bits are split for free, so with any budget every 64-bit number
+    /// is factored, as is every prime power, and every product of such numbers that are all in `hints`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ZeroModulus`], [`Error::FactorsNotFound`] if the budget runs out, or
+    /// [`Error::BufferLength`] if `room` does.
+    ///
+    /// ```
+    /// # use quadres::{Error, composite::Factorization, crypto_bigint::U256};
+    /// let mut room = [(U256::ZERO, 0); 65];
+    /// let n = Factorization::find_vartime(&U256::from(360u32), &[], 0, &mut room)?;
+    /// assert_eq!(n.factors(), [(2u8, 3), (3, 2), (5, 1)].map(|(p, k)| (U256::from(p), k)));
+    ///
+    /// let [p, q] = [89, 127].map(|bits| (U256::ONE << bits) - U256::ONE);
+    /// let refused = Factorization::find_vartime(&(p * q), &[], 1 << 16, &mut room);
+    /// assert_eq!(refused.unwrap_err(), Error::FactorsNotFound { bits: 216 });
+    /// let n = Factorization::find_vartime(&(p * q), &[q], 0, &mut room)?;
+    /// assert_eq!(n.factors(), [(p, 1), (q, 1)]);
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn find_vartime(
+        n: &Uint<L>,
+        hints: &[Uint<L>],
+        budget: u64,
+        room: &'a mut [(Uint<L>, u32)],
+    ) -> Result<Self, Error> {
+        let mut search = Search { rest: *non_zero(n)?, hints, budget, room, count: 0 };
+        search.divide_by_small_primes()?;
+        for hint in hints.iter().chain([n]).filter_map(Uint::to_nz_vartime) {
+            // Each turn takes a prime out of the rest.
+            while let Some(part) = shared_factor(&search.rest, &hint) {
+                let prime = search.prime_factor(part)?;
+                search.record(&prime)?;
+            }
+        }
+        Ok(Self { factors: &search.room[..search.count], product: *n })
+    }
+}
+
+/// The greatest common divisor, unless it is 1.
+fn shared_factor<const L: usize>(a: &Uint<L>, b: &NonZero<Uint<L>>) -> Option<NonZero<Uint<L>>> {
+    // One division spares most of the steps if `b` is short.
+    Some(b.gcd_unsigned_vartime(&a.rem_vartime(b))).filter(|divisor| **divisor != Uint::ONE)
+}
+
+struct Search<'a, 'h, const L: usize> {
+    /// The number, without the primes that have been found.
+    rest: Uint<L>,
+    hints: &'h [Uint<L>],
+    budget: u64,
+    room: &'a mut [(Uint<L>, u32)],
+    count: usize,
+}
+
+impl<const L: usize> Search<'_, '_, L> {
+    /// Moves every power of `prime` from the rest to the list.
+    fn record(&mut self, prime: &NonZero<Uint<L>>) -> Result<(), Error> {
+        let (expected, actual) = (Uint::<L>::BITS as usize / 4 + 1, self.room.len());
+        let list =
+            self.room.get_mut(..=self.count).ok_or(Error::BufferLength { expected, actual })?;
+        let place = list[..self.count].partition_point(|(earlier, _)| *earlier < **prime);
+        list.copy_within(place..self.count, place + 1);
+        list[place] = (**prime, divide_out(&mut self.rest, prime));
+        self.count += 1;
+        Ok(())
+    }
+
+    /// Leaves 1, a prime, or a number with no factor below [`LEAST_TRIAL_LIMIT`].
+    fn divide_by_small_primes(&mut self) -> Result<(), Error> {
+        let limit = self.rest.bit_width_vartime().saturating_mul(16);
+        let odd = (3..limit.clamp(LEAST_TRIAL_LIMIT, GREATEST_TRIAL_LIMIT)).step_by(2);
+        for divisor in [2].into_iter().chain(odd) {
+            if self.rest.cmp_vartime(&Uint::from_u32(divisor * divisor)).is_lt() {
+                break;
+            }
+            // No composite divides the rest, since its primes came first.
+            let limb = Limb::from_u32(divisor).to_nz().into_option();
+            if limb.is_some_and(|limb| self.rest.rem_limb(limb).0 == 0) {
+                self.record(&non_zero(&Uint::from_u32(divisor))?)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A prime that divides `part`, which divides the rest and is not 1.
+    fn prime_factor(&mut self, mut part: NonZero<Uint<L>>) -> Result<NonZero<Uint<L>>, Error> {
+        // Each turn goes on with a proper factor, so there are fewer turns than bits.
+        loop {
+            let bits = part.bit_width_vartime();
+            part = match self.factor_by_short_walk(&part) {
+                Some(factor) => factor,
+                None if is_prime_vartime(&part) => return Ok(part),
+                None => self.factor_of_composite(&part).ok_or(Error::FactorsNotFound { bits })?,
+            };
+        }
+    }
+
+    /// A fraction of the work of a primality test, which spares a long number one test for each of
+    /// its small primes.
+    fn factor_by_short_walk(&mut self, part: &NonZero<Uint<L>>) -> Option<NonZero<Uint<L>>> {
+        let bits = Some(part.bit_width_vartime()).filter(|&bits| bits > FREE_BITS)?;
+        let mut share = self.budget.min(u64::from(bits / 4) * product_cost(bits));
+        self.budget -= share;
+        let factor = find_factor(part, &mut share);
+        self.budget += share;
+        factor
+    }
+
+    fn factor_of_composite(&mut self, part: &NonZero<Uint<L>>) -> Option<NonZero<Uint<L>>> {
+        let bits = part.bit_width_vartime();
+        if let Some(root) = exact_root(part, LEAST_TRIAL_LIMIT.ilog2()) {
+            return root.to_nz_vartime();
+        } else if bits <= FREE_BITS {
+            return find_factor(part, &mut (FREE_PRODUCTS * product_cost(bits)));
+        }
+        // The test that it failed took a square for each bit, at the width of the type.
+        let test = u64::from(bits / 2) * product_cost(Uint::<L>::BITS);
+        self.budget = self.budget.saturating_sub(test);
+        self.factor_from_hints(part).or_else(|| find_factor(part, &mut self.budget))
+    }
+
+    fn factor_from_hints(&self, part: &NonZero<Uint<L>>) -> Option<NonZero<Uint<L>>> {
+        let hints = self.hints.iter().chain([&self.rest]).filter(|hint| !hint.is_zero_vartime());
+        hints.copied().find_map(|mut hint| {
+            // What is left is no multiple of the part, so the factor is proper.
+            divide_out(&mut hint, part);
+            shared_factor(&hint, part)
+        })
+    }
+}
