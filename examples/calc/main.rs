@@ -7,8 +7,10 @@
 //!     quadres = { path = "../quadres", features = ["getrandom"] }
 //!     crypto-bigint = { version = "0.7", features = ["alloc"] }
 
+mod forms;
 mod input;
 mod operations;
+mod refusals;
 mod request;
 #[cfg(test)]
 mod tests;
@@ -29,7 +31,11 @@ With no operation, calc reads one per line from standard input and prints one li
 each. It skips blank lines and # comments. A refused line prints `error: ` and the cause,
 later lines still run, and the exit status is 1.
 
-Numbers are decimal or 0x hex, of up to 8192 bits, and may contain underscores.
+Numbers have up to 8192 bits: 65537, 65_537, 65,537, 0x10001, 01:00:01, 2^16+1 or 2**16+1.
+Spaces or commas separate them. Operands may be negative; a modulus is at least 1.
+
+roots, phi and quadratic factor the modulus. That always works up to 64 bits, and gives up
+after about a second: then write the modulus as P*Q.
 
 Options:
   --bits N     work at 256, 512, 1024, 2048, 4096 or 8192 bits, not the narrowest that fits
@@ -88,8 +94,8 @@ fn answer_all(
 
 fn print_help(out: &mut impl Write) -> io::Result<bool> {
     writeln!(out, "{USAGE}")?;
-    for (form, meaning) in request::OPERATIONS {
-        writeln!(out, "  {form:<24}{meaning}")?;
+    for form in &forms::FORMS {
+        writeln!(out, "  {:<24}{}", form.usage, form.answer)?;
     }
     Ok(true)
 }

@@ -1,91 +1,107 @@
 //! The operations, each a call or two to the crate.
 
 use crate::Refusal;
-use crate::request::{Request, WIDTHS};
+use crate::forms::Role;
+use crate::refusals::{explain, named, narrower};
+use crate::request::{Argument, Number, Request, WIDTHS};
 use quadres::SysRng;
-use quadres::composite::{self, BlumInteger, Congruence, Factorization, Semiprime};
-use quadres::crypto_bigint::{Int, Odd, Uint, nlimbs};
+use quadres::composite::{self, BlumInteger, Congruence, Factorization, Roots, Semiprime};
+use quadres::crypto_bigint::{BoxedUint, U8192, Uint, nlimbs};
 use quadres::gm::{Ciphertext, PublicKey, SecretKey, hazmat};
 use quadres::primality::{self, BaseTest};
-use quadres::{Error, Modulus, Prime, SecretPrime, Symbol, paillier};
+use quadres::vartime::PublicInt;
+use quadres::{Error, Prime, SecretPrime, Symbol, paillier};
 
 /// The longest list that is printed.
 const MAX_LISTED: u32 = 1 << 16;
 
+/// About a second of factoring.
+const FACTORING_BUDGET: u64 = 200_000_000;
+
 /// Answers at the width given, or else at the narrowest at which nothing overflows.
 pub fn answer(request: &Request, bits: Option<u32>) -> Result<String, Refusal> {
-    let (needed, widest) = (request.bits_needed(), bits.unwrap_or(WIDTHS[WIDTHS.len() - 1]));
+    let widest = bits.unwrap_or(U8192::BITS);
+    let needs = (0..request.arguments.len()).map(|index| (request.bits_needed(index), index));
+    let (needed, index) = needs.max().unwrap_or_default();
     if needed > widest {
+        let (argument, remedy) = (&request.arguments[index], narrower(widest));
         return Err(format!(
-            "the numbers need a width of {needed} bits, which is over {widest} bits"
+            "{argument} needs a width of {needed} bits, which is over {widest} bits; {remedy}"
         )
         .into());
     }
-    for width in
-        WIDTHS.into_iter().filter(|&width| width >= needed && bits.is_none_or(|bits| bits == width))
-    {
-        let result = match width {
-            256 => answer_at::<{ nlimbs(256) }, { nlimbs(128) }, { nlimbs(64) }>(request),
-            512 => answer_at::<{ nlimbs(512) }, { nlimbs(256) }, { nlimbs(128) }>(request),
-            1024 => answer_at::<{ nlimbs(1024) }, { nlimbs(512) }, { nlimbs(256) }>(request),
-            2048 => answer_at::<{ nlimbs(2048) }, { nlimbs(1024) }, { nlimbs(512) }>(request),
-            4096 => answer_at::<{ nlimbs(4096) }, { nlimbs(2048) }, { nlimbs(1024) }>(request),
-            _ => answer_at::<{ nlimbs(8192) }, { nlimbs(4096) }, { nlimbs(2048) }>(request),
+    answer_within(request, bits.unwrap_or(needed), widest).map_err(|refusal| {
+        refusal
+            .downcast_ref()
+            .map(|&cause| explain(request, cause, widest).into())
+            .unwrap_or(refusal)
+    })
+}
+
+fn answer_within(request: &Request, narrowest: u32, widest: u32) -> Result<String, Refusal> {
+    let numbers = &request.numbers()?[..];
+    // These are quick at any width, so one copy of each is compiled.
+    match (request.form.name(), numbers) {
+        ("gcd", [a, b]) => return Ok(list([a.magnitude().gcd_vartime(b.magnitude())])),
+        ("factor", [n, x, y]) => {
+            let [n, x, y] = [n, x, y].map(Number::magnitude);
+            let factors = composite::factor_from_roots_vartime(n, x, y)?;
+            return Ok(list(factors.into_iter().flat_map(<[_; 2]>::from)));
+        }
+        _ => {}
+    }
+    for width in WIDTHS.into_iter().filter(|width| (narrowest..=widest).contains(width)) {
+        let answer_at = match width {
+            256 => answer_at::<{ nlimbs(256) }, { nlimbs(128) }, { nlimbs(64) }>,
+            512 => answer_at::<{ nlimbs(512) }, { nlimbs(256) }, { nlimbs(128) }>,
+            1024 => answer_at::<{ nlimbs(1024) }, { nlimbs(512) }, { nlimbs(256) }>,
+            2048 => answer_at::<{ nlimbs(2048) }, { nlimbs(1024) }, { nlimbs(512) }>,
+            4096 => answer_at::<{ nlimbs(4096) }, { nlimbs(2048) }, { nlimbs(1024) }>,
+            _ => answer_at::<{ nlimbs(8192) }, { nlimbs(4096) }, { nlimbs(2048) }>,
         };
+        let result = answer_at(request, numbers);
         if !matches!(&result, Err(cause) if cause.downcast_ref() == Some(&Error::Overflow)) {
             return result;
         }
     }
-    Err(format!("the modulus overflows: it is over {widest} bits").into())
+    Err(Error::Overflow.into())
 }
 
 /// `H` is half of `L`, and `Q` a quarter.
 fn answer_at<const L: usize, const H: usize, const Q: usize>(
     request: &Request,
+    numbers: &[Number],
 ) -> Result<String, Refusal> {
-    let numbers: Vec<Uint<L>> = request.numbers.iter().map(Uint::resize).collect();
-    let powers: Vec<(Uint<L>, u32)> =
-        numbers.iter().copied().zip(request.exponents.iter().copied()).collect();
+    let magnitudes: Vec<Uint<L>> = numbers.iter().map(|n| n.magnitude().resize()).collect();
+    let signed =
+        |index: usize| PublicInt::new_vartime(&magnitudes[index], numbers[index].is_negative());
     let half = |prime: &Uint<L>| prime.resize::<H>();
-    Ok(match (request.name.as_str(), &numbers[..]) {
-        ("mul", [a, b, m]) => {
-            let m = Modulus::new(&odd(m)?);
-            list([(m.residue(a) * m.residue(b)).retrieve()])
-        }
-        ("pow", [a, e, m]) => list([Modulus::new(&odd(m)?).pow(a, e)]),
-        ("gcd", [a, b]) => list([a.gcd_vartime(b)]),
-        ("inv", [a, m]) => {
-            list(composite::solve_linear_vartime(a, &Uint::ONE, m)?.map(|x| *x.remainder()))
-        }
-        ("jacobi", [a, n]) => {
-            let sign = if request.is_negative { Int::MINUS_ONE } else { Int::ONE };
-            (quadres::jacobi_signed(&sign, &odd(n)?) * quadres::jacobi(a, &odd(n)?))
-                .to_i8()
-                .to_string()
-        }
+    let room = &mut Vec::new();
+    Ok(match (request.form.name(), &magnitudes[..]) {
+        ("mul", [_, _, m]) => list([signed(0).mul_mod_vartime(&signed(1), m)?]),
+        ("pow", [_, _, m]) => list(signed(0).pow_mod_vartime(&signed(1), m)?),
+        ("inv", [_, m]) => list(signed(0).invert_mod_vartime(m)?),
+        ("jacobi", [_, n]) if !n.bit_vartime(0) => return Err(Error::EvenModulus.into()),
+        ("jacobi" | "kronecker", _) => signed(0).kronecker_vartime(&signed(1)).to_i8().to_string(),
         ("sqrt", [a, p]) => list(Prime::new_vartime(p)?.sqrt(a).into_option()),
         ("secret-sqrt", [a, p]) => list(secret_prime(p)?.sqrt(a).into_option()),
-        ("prime", [n]) => primality::is_prime_vartime(n).to_string(),
+        ("prime", [n]) => (!numbers[0].is_negative() && primality::is_prime_vartime(n)).to_string(),
         ("fermat", [n, base]) => verdict(BaseTest::Fermat.passes_vartime(n, base)),
         ("solovay-strassen", [n, base]) => {
             verdict(BaseTest::SolovayStrassen.passes_vartime(n, base))
         }
         ("miller-rabin", [n, base]) => verdict(BaseTest::MillerRabin.passes_vartime(n, base)),
         ("lucas", [n]) => verdict(primality::strong_lucas_vartime(n)),
-        ("roots", [a, ..]) => {
-            let roots = Factorization::new_vartime(&powers[1..])?.roots_vartime(a);
-            short_list(roots.remaining(), roots)?
+        ("roots", [a, ..]) => sorted(request, factored(request, room)?.roots_vartime(a))?,
+        ("phi", _) => list([factored(request, room)?.phi_vartime()]),
+        ("quadratic", [a, b, c, _]) => {
+            sorted(request, factored(request, room)?.solve_quadratic_vartime(a, b, c))?
         }
-        ("phi", _) => list([Factorization::new_vartime(&powers)?.phi_vartime()]),
         ("crt", pairs) => {
             let classes = pairs.as_chunks().0.iter().map(|[r, m]| Congruence::new_vartime(r, m));
             congruence(composite::crt_vartime(&classes.collect::<Result<Vec<_>, _>>()?)?)
         }
         ("linear", [a, b, n]) => congruence(composite::solve_linear_vartime(a, b, n)?),
-        ("quadratic", [a, b, c, p]) => {
-            let roots = composite::solve_quadratic_vartime(a, b, c, p)?;
-            short_list(roots.remaining(), roots)?
-        }
         ("class", [a, p, q]) => {
             let class =
                 Semiprime::from_primes(secret_prime(&half(p))?, secret_prime(&half(q))?)?.class(a);
@@ -97,12 +113,9 @@ fn answer_at<const L: usize, const H: usize, const Q: usize>(
         ("principal-root", [a, p, q]) => {
             list(BlumInteger::from_primes(&half(p), &half(q))?.principal_root(a)?.into_option())
         }
-        ("factor", [n, x, y]) => list(
-            composite::factor_from_roots_vartime(n, x, y)?.into_iter().flat_map(<[_; 2]>::from),
-        ),
         ("gm-encrypt", [n, y, bit, r]) => {
             if *bit > Uint::ONE {
-                return Err("BIT must be 0 or 1".into());
+                return Err(format!("{} is no bit: give 0 or 1", request.arguments[2]).into());
             }
             let (key, bit) = (PublicKey::new_insecure(n, y)?, u8::from(*bit == Uint::ONE));
             list([*hazmat::encrypt_bit_with_randomness(&key, bit.into(), r)?.as_uint()])
@@ -127,12 +140,18 @@ fn answer_at<const L: usize, const H: usize, const Q: usize>(
     })
 }
 
-fn odd<const L: usize>(n: &Uint<L>) -> Result<Odd<Uint<L>>, Error> {
-    Odd::new(*n).into_option().ok_or(if n.is_zero_vartime() {
-        Error::ZeroModulus
-    } else {
-        Error::EvenModulus
-    })
+/// The product of the moduli, factored with the help of the way that they were written.
+fn factored<'a, const L: usize>(
+    request: &Request,
+    room: &'a mut Vec<(Uint<L>, u32)>,
+) -> Result<Factorization<'a, L>, Error> {
+    let narrowed = |n: &U8192| (n.bit_width_vartime() <= Uint::<L>::BITS).then(|| n.resize());
+    let n = narrowed(&request.modulus_of(0)?).ok_or(Error::Overflow)?;
+    let moduli = request.arguments.iter().filter(|argument| argument.role == Role::Factors);
+    let hints: Vec<Uint<L>> =
+        moduli.flat_map(Argument::factors).filter_map(|n| narrowed(&n)).collect();
+    room.resize(Uint::<L>::BITS as usize / 4 + 1, (Uint::ZERO, 0));
+    Factorization::find_vartime(&n, &hints, FACTORING_BUDGET, room)
 }
 
 /// Raises the bound on the 2-adicity until the prime fits.
@@ -149,26 +168,29 @@ fn verdict(passes: bool) -> String {
     if passes { "pass" } else { "composite" }.to_owned()
 }
 
+/// All widths share the code that sorts and prints.
 fn list<const L: usize>(numbers: impl IntoIterator<Item = Uint<L>>) -> String {
-    let words: Vec<String> =
-        numbers.into_iter().map(|number| number.to_string_radix_vartime(10)).collect();
+    print(numbers.into_iter().map(BoxedUint::from).collect())
+}
+
+fn print(numbers: Vec<BoxedUint>) -> String {
+    let words: Vec<String> = numbers.iter().map(|n| n.to_string_radix_vartime(10)).collect();
     if words.is_empty() { "none".to_owned() } else { words.join(" ") }
 }
 
-fn short_list<const L: usize>(
-    count: Uint<L>,
-    roots: impl Iterator<Item = Uint<L>>,
-) -> Result<String, Refusal> {
-    if count > Uint::from(MAX_LISTED) {
-        let at_least = count.bit_width_vartime() - 1;
+fn sorted<const L: usize>(request: &Request, roots: Roots<'_, L>) -> Result<String, Refusal> {
+    if roots.remaining() > Uint::from(MAX_LISTED) {
+        let moduli = named(request, &Argument::is_modulus);
+        let at_least = roots.remaining().bit_width_vartime() - 1;
         return Err(format!(
-            "too many roots to list: at least 2^{at_least}, and the limit is {MAX_LISTED}"
+            "{moduli}: too many roots to list: at least 2^{at_least}, and the limit is \
+             {MAX_LISTED}; ask modulo a smaller factor"
         )
         .into());
     }
-    let mut roots: Vec<Uint<L>> = roots.collect();
-    roots.sort();
-    Ok(list(roots))
+    let mut roots: Vec<BoxedUint> = roots.map(BoxedUint::from).collect();
+    roots.sort_unstable();
+    Ok(print(roots))
 }
 
 fn congruence<const L: usize>(class: Option<Congruence<L>>) -> String {

@@ -1,45 +1,27 @@
 //! From a line of text to an operation and its numbers.
 
 use crate::Refusal;
+use crate::forms::{FORMS, Form, Role};
+use quadres::Error;
 use quadres::crypto_bigint::U8192;
+use quadres::primality::is_prime_vartime;
+use quadres::vartime::{PublicInt, split_numbers_vartime};
+use std::fmt;
 
 pub const WIDTHS: [u32; 6] = [256, 512, 1024, 2048, 4096, 8192];
 
-/// Each operation's form, which also gives its number of arguments, and its answer.
-pub const OPERATIONS: [(&str, &str); 24] = [
-    ("mul A B M", "A * B mod M, for an odd M"),
-    ("pow A E M", "A^E mod M, for an odd M"),
-    ("gcd A B", "the greatest common divisor"),
-    ("inv A M", "1 / A mod M, or none"),
-    ("jacobi A N", "-1, 0 or 1, for an odd N; A may be negative"),
-    ("sqrt A P", "the smaller root modulo an odd prime, or none"),
-    ("secret-sqrt A P", "the same, by the method that hides P"),
-    ("prime N", "true or false"),
-    ("fermat N B", "pass or composite, with the base B"),
-    ("solovay-strassen N B", "pass or composite, with the base B"),
-    ("miller-rabin N B", "pass or composite, with the base B"),
-    ("lucas N", "pass or composite, by the strong Lucas test"),
-    ("roots A P^K ...", "all roots modulo the product, or none; P means P^1"),
-    ("phi P^K ...", "Euler's phi of the product"),
-    ("crt R M ...", "X M: the least solution of all pairs and its modulus, or none"),
-    ("linear A B N", "X STEP: Ax = B mod N exactly for x = X mod STEP, or none"),
-    ("quadratic A B C P", "the roots of Ax^2 + Bx + C modulo a prime, or none"),
-    ("class A P Q", "11, 10, 01 or 00: is the unit A a square mod P, and mod Q"),
-    ("principal-root A P Q", "for Blum primes, the root that is a square, or none"),
-    ("factor N X Y", "the factors of N from two roots of one square, or none"),
-    ("gm-encrypt N Y BIT R", "Y^BIT * R^2 mod N"),
-    ("gm-decrypt P Q Y C", "0 or 1"),
-    ("paillier-encrypt N M R", "(1 + N)^M * R^N mod N^2, for M below N and a unit R"),
-    ("paillier-decrypt P Q C", "the plaintext, below PQ"),
-];
+pub type Number = PublicInt<{ U8192::LIMBS }>;
+
+pub struct Argument {
+    pub name: &'static str,
+    pub role: Role,
+    text: String,
+    pub value: Number,
+}
 
 pub struct Request {
-    pub name: String,
-    pub numbers: Vec<U8192>,
-    /// One for each number: the `K` of `P^K`, or 1.
-    pub exponents: Vec<u32>,
-    /// Whether the numerator of a Jacobi symbol had a minus sign.
-    pub is_negative: bool,
+    pub form: &'static Form,
+    pub arguments: Vec<Argument>,
 }
 
 /// The start of a word, fit to print on one line.
@@ -48,88 +30,132 @@ fn quoted(word: &str) -> String {
     format!("`{}{}`", start.escape_debug(), if start.len() < word.len() { "..." } else { "" })
 }
 
-fn parse_number(word: &str) -> Result<U8192, Refusal> {
-    let unsigned = word.strip_prefix('+').unwrap_or(word);
-    let (radix, digits) = match unsigned.strip_prefix("0x").or(unsigned.strip_prefix("0X")) {
-        Some(digits) => (16, digits.replace('_', "")),
-        None => (10, unsigned.replace('_', "")),
-    };
-    if word.starts_with('-') {
-        return Err(
-            format!("{} is negative, which only the A of jacobi may be", quoted(word)).into()
-        );
+impl fmt::Display for Argument {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} = {}", self.name, quoted(&self.text))
     }
-    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
-        return Err(format!("{} is not a decimal or 0x hex number", quoted(word)).into());
-    }
-    U8192::from_str_radix_vartime(&digits, radix)
-        .map_err(|_| format!("{} is over 8192 bits", quoted(word)).into())
 }
 
-fn parse_exponent(word: &str) -> Result<u32, Refusal> {
-    let exponent = parse_number(word)?;
-    if exponent > U8192::from(U8192::BITS) {
-        return Err(format!("the exponent {} makes a number over 8192 bits", quoted(word)).into());
+impl Argument {
+    fn parse((name, role): (&'static str, Role), text: &str) -> Result<Self, Refusal> {
+        let value = Number::parse_vartime(text).map_err(|cause| {
+            let remedy = match cause {
+                Error::NumberTooLarge { .. } => ": give a smaller one, or use pow for a power",
+                _ => "",
+            };
+            format!("{name} = {}: {cause}{remedy}", quoted(text))
+        })?;
+        let argument = Self { name, role, text: text.to_owned(), value };
+        if value.is_negative() && !matches!(role, Role::Integer | Role::Residue) {
+            return Err(format!("{argument} is negative: give a positive {name}").into());
+        }
+        Ok(argument)
     }
-    Ok(exponent.as_words()[0] as u32)
+
+    pub fn magnitude(&self) -> &U8192 {
+        self.value.magnitude()
+    }
+
+    pub fn is_modulus(&self) -> bool {
+        matches!(self.role, Role::Modulus | Role::Factors)
+    }
+
+    /// The numbers between the signs of a product, as in `P*Q`, and the whole. 1 tells nothing.
+    pub fn factors(&self) -> Vec<U8192> {
+        let text = self.text.replace("**", "^");
+        let written = text.split(['*', '×', '·', '⋅']).flat_map(Number::parse_vartime);
+        let mut factors: Vec<U8192> = written.chain([self.value]).map(|n| *n.magnitude()).collect();
+        factors.retain(|factor| *factor > U8192::ONE);
+        factors.dedup();
+        factors
+    }
+}
+
+/// Whether each word is a whole argument as it stands, with any factors given as primes. Such a line
+/// is a list even where its spaces could mark thousands.
+fn is_plain_list(form: &Form, words: &[&str]) -> bool {
+    let is_prime_power = |word: &str| {
+        let base = Number::parse_vartime(word.split('^').next().unwrap_or_default());
+        base.is_ok_and(|base| is_prime_vartime(base.magnitude()))
+    };
+    form.takes(words.len())
+        && words.iter().all(|word| !word.contains(',') && Number::parse_vartime(word).is_ok())
+        && (0..words.len())
+            .all(|index| form.parameter(index).1 != Role::Factors || is_prime_power(words[index]))
+}
+
+fn split<'a>(form: &Form, text: &'a str) -> Result<Vec<&'a str>, Refusal> {
+    let words: Vec<&str> = text.split_whitespace().collect();
+    let numbers = split_numbers_vartime(text, |count| form.takes(count)).map(Vec::from_iter);
+    if numbers.as_ref() != Ok(&words) && is_plain_list(form, &words) {
+        return Ok(words);
+    }
+    let usage = form.usage;
+    Ok(numbers.map_err(|cause| match cause {
+        Error::AmbiguousSeparator { position } => format!(
+            "{} can be read in two ways, as thousands or as a list: \
+             put a comma and a space between numbers, or _ between thousands",
+            quoted(&text[position..])
+        ),
+        Error::NumberCount { actual } => {
+            format!("wrong number of arguments: found {actual}, and the form is `{usage}`")
+        }
+        _ => format!("a comma in {} has no number before it; the form is `{usage}`", quoted(text)),
+    })?)
 }
 
 impl Request {
     /// `None` for a line with nothing to do.
     pub fn parse(line: &str) -> Result<Option<Self>, Refusal> {
-        // Typeset documents have a minus sign of their own.
-        let line = line.split('#').next().unwrap_or_default().replace('\u{2212}', "-");
-        let mut words = line.split_whitespace();
-        let Some(name) = words.next().map(str::to_lowercase) else { return Ok(None) };
-        let words: Vec<&str> = words.collect();
-        let Some((form, _)) =
-            OPERATIONS.iter().find(|(form, _)| form.split(' ').next() == Some(&name))
-        else {
-            return Err(format!("unknown operation {}; see --help", quoted(&name)).into());
-        };
-
-        let parameters: Vec<&str> = form.split(' ').skip(1).collect();
-        let has_right_count = match parameters[..] {
-            ["R", "M", "..."] => !words.is_empty() && words.len().is_multiple_of(2),
-            [.., "..."] => words.len() >= parameters.len() - 1,
-            _ => words.len() == parameters.len(),
-        };
-        if !has_right_count {
-            return Err(format!("wrong number of arguments; the form is `{form}`").into());
+        let line = line.split('#').next().unwrap_or_default().trim();
+        if line.is_empty() {
+            return Ok(None);
         }
-
-        let first_power =
-            parameters.iter().position(|&parameter| parameter == "P^K").unwrap_or(usize::MAX);
-        let mut request =
-            Self { name, numbers: Vec::new(), exponents: Vec::new(), is_negative: false };
-        for (index, mut word) in words.into_iter().enumerate() {
-            if let ("jacobi", 0, Some(magnitude)) =
-                (request.name.as_str(), index, word.strip_prefix('-'))
-            {
-                (word, request.is_negative) = (magnitude, true);
-            }
-            let (number, exponent) =
-                word.split_once('^').filter(|_| index >= first_power).unwrap_or((word, "1"));
-            request.numbers.push(parse_number(number)?);
-            request.exponents.push(parse_exponent(exponent)?);
-        }
-        Ok(Some(request))
+        let name_end = line.find(|next: char| next.is_whitespace() || ",;(".contains(next));
+        let (name, rest) = line.split_at(name_end.unwrap_or(line.len()));
+        let Some(form) = FORMS.iter().find(|form| form.name().eq_ignore_ascii_case(name)) else {
+            return Err(format!("unknown operation {}; see --help", quoted(name)).into());
+        };
+        // The line may be a call, as in `gcd(4, 6)`, or a row, as in `gcd,4,6`.
+        let text = (rest.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')))
+            .or(rest.trim_start().strip_prefix([',', ';']))
+            .unwrap_or(rest);
+        let words = split(form, text.trim())?.into_iter().enumerate();
+        let arguments = words.map(|(index, word)| Argument::parse(form.parameter(index), word));
+        Ok(Some(Self { form, arguments: arguments.collect::<Result<_, _>>()? }))
     }
 
-    /// The least width that holds the numbers. The primes of a semiprime get half of it. Paillier's
-    /// ciphertexts get all of it, so its modulus gets half and its primes a quarter.
-    pub fn bits_needed(&self) -> u32 {
-        let (narrow, share) = match self.name.as_str() {
-            "class" | "principal-root" => (1..3, 2),
-            "gm-decrypt" => (0..2, 2),
-            "paillier-encrypt" => (0..3, 2),
-            "paillier-decrypt" => (0..2, 4),
-            _ => (0..0, 1),
+    /// The modulus that the argument at `index` is taken modulo.
+    pub fn modulus_of(&self, index: usize) -> Result<U8192, Error> {
+        if self.form.takes_pairs() {
+            return Ok(*self.arguments[index | 1].magnitude());
+        }
+        let mut factors = self.arguments.iter().filter(|argument| argument.is_modulus());
+        factors.try_fold(U8192::ONE, |product, factor| {
+            product.checked_mul(factor.magnitude()).into_option().ok_or(Error::Overflow)
+        })
+    }
+
+    /// The arguments' values, with each negative residue replaced by its remainder.
+    pub fn numbers(&self) -> Result<Vec<Number>, Error> {
+        let number = |(index, argument): (usize, &Argument)| {
+            if argument.role == Role::Residue && argument.value.is_negative() {
+                Ok(argument.value.reduce_vartime(&self.modulus_of(index)?)?.into())
+            } else {
+                Ok(argument.value)
+            }
         };
-        let widths = self.numbers.iter().map(U8192::bit_width_vartime).enumerate();
-        widths
-            .map(|(index, bits)| if narrow.contains(&index) { bits * share } else { bits })
-            .max()
-            .unwrap_or(0)
+        self.arguments.iter().enumerate().map(number).collect()
+    }
+
+    /// The least width that holds an argument. The primes of a semiprime get half of it. Paillier's
+    /// ciphertexts get all of it, so its modulus gets half and its primes a quarter.
+    pub fn bits_needed(&self, index: usize) -> u32 {
+        let share = match (self.form.name(), index) {
+            ("class" | "principal-root", 1..) | ("gm-decrypt", ..2) | ("paillier-encrypt", _) => 2,
+            ("paillier-decrypt", ..2) => 4,
+            _ => 1,
+        };
+        self.arguments[index].magnitude().bit_width_vartime() * share
     }
 }

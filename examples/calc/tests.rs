@@ -25,6 +25,7 @@ fn every_operation() {
         ("inv 3 1", "0"),
         ("jacobi -46 17", "-1"),
         ("jacobi -1 7", "-1"),
+        ("kronecker -5 -8", "1"),
         ("sqrt 13 43", "20"),
         ("secret-sqrt 25 0xffffffffffffffffffffffffffffffff000000000000000000000001", "5"),
         ("prime 561", "false"),
@@ -50,15 +51,76 @@ fn every_operation() {
         ("paillier-encrypt 3053 1000 192", "8883877"),
         ("paillier-decrypt 43 71 8883877", "1000"),
     ];
-    for (line, expected) in cases {
-        assert_eq!(answer(line), expected, "{line}");
-    }
-    for (form, _) in crate::request::OPERATIONS {
+    assert_answers(&cases);
+    for name in crate::forms::FORMS.iter().map(|form| form.name()) {
         assert!(
-            cases.iter().any(|(line, _)| line.split(' ').next() == form.split(' ').next()),
-            "{form} is not tested"
+            cases.iter().any(|(line, _)| line.split(' ').next() == Some(name)),
+            "{name} is not tested"
         );
     }
+}
+
+fn assert_answers(cases: &[(&str, &str)]) {
+    for (line, expected) in cases {
+        assert_eq!(answer(line), *expected, "{line}");
+    }
+}
+
+#[test]
+fn negative_operands() {
+    assert_answers(&[
+        ("mul -3 -4 10", "2"),
+        ("pow -3 -3 100", "37"),
+        ("pow 2 -1 10", "none"),
+        ("gcd -4 -6", "2"),
+        ("inv -3 10", "3"),
+        ("sqrt -1 13", "5"),
+        ("secret-sqrt -1 13", "5"),
+        ("prime -7", "false"),
+        ("miller-rabin 561 -1", "pass"),
+        ("roots -1 5 13", "8 18 47 57"),
+        ("crt -1 5 -2 7", "19 35"),
+        ("linear -6 -18 36", "3 6"),
+        ("quadratic -1 -1 -1 13", "3 9"),
+        ("class -59 5 13", "10"),
+        ("principal-root -2825 43 71", "1399"),
+        ("factor 3053 -192 1399", "43 71"),
+        ("gm-encrypt 77 -1 1 -2", "73"),
+        ("gm-decrypt 7 11 -1 73", "1"),
+        ("paillier-encrypt 77 -1 -1", "76"),
+    ]);
+}
+
+#[test]
+fn moduli_in_any_form() {
+    assert_answers(&[
+        ("phi 1", "1"),
+        ("roots 5 1", "0"),
+        ("phi 6 10 2^2 7^0", "64"),
+        ("phi 4294967279*4294967291", "18446743970346237620"),
+        ("quadratic 2 3 1 12", "11"),
+        ("roots 4 (2^127-1)^2", &format!("2 {}", answer("mul -2 1 (2^127-1)^2"))),
+    ]);
+    let phi = answer("gcd (2^89-2)*(2^127-2) 0");
+    assert_eq!(answer("phi (2^89-1) * (2^127-1)"), phi);
+    assert_eq!(answer("phi 2^89-1, 2^127-1"), phi);
+}
+
+#[test]
+fn arguments_as_people_paste_them() {
+    assert_answers(&[
+        ("gcd 12,345", "3"),
+        ("gcd 12,345 5", "5"),
+        ("gcd(12, 18)", "6"),
+        ("gcd,12,18,,", "6"),
+        ("prime 2^127 \u{2212} 1", "true"),
+        ("prime 1 000 003", "true"),
+        ("phi 1\u{202f}000\u{202f}003", "1000002"),
+        ("phi 7\u{a0}101", "600"),
+        ("gcd 12\u{a0}018", "6"),
+        ("phi 2 003", "2"),
+        ("jacobi -+1 7", "-1"),
+    ]);
 }
 
 #[test]
@@ -95,15 +157,25 @@ fn refusals_name_their_cause_and_later_lines_run() {
         ("phi 2^99999999999", "over 8192 bits"),
         ("roots 0 2^100", "too many roots"),
         ("quadratic 0 0 0 0x1fffffffffffffff", "too many roots"),
-        ("sqrt 4 15", "not prime"),
-        ("pow 2 2 8", "even"),
-        ("mul 2 2 0", "zero"),
-        ("class 5 5 13", "shares a factor"),
-        ("gm-encrypt 91 5 2 11", "0 or 1"),
-        ("gcd 1,000 2", "not a decimal"),
-        ("gcd 0x 2", "not a decimal"),
-        ("gcd 2^3 2", "not a decimal"),
-        ("gcd -1 2", "negative"),
+        ("quadratic 0 0 0 2^64", "N = `2^64`: too many roots"),
+        ("phi 2^8000 3^200", "N = `2^8000`, N = `3^200`: together the moduli are over 8192 bits"),
+        ("phi 15 2^1277-1", "error: N = `2^1277-1`: a composite of 1277 bits was not split"),
+        ("sqrt 4 15", "P = `15`: the number is not prime; give an odd prime, or use roots"),
+        ("class 2 7 15", "error: Q = `15`: the number is not prime"),
+        ("jacobi 5 12", "N = `12`: the modulus is even, but must be odd; use kronecker"),
+        ("mul 2 2 0", "M = `0`: the modulus is zero"),
+        ("crt 1 5 -1 0", "error: M = `0`: the modulus is zero"),
+        ("class 5 5 13", "A = `5`: the number shares a factor"),
+        ("gm-encrypt 91 5 2 11", "BIT = `2` is no bit: give 0 or 1"),
+        ("paillier-encrypt 77 5 14", "R = `14`: the number shares a factor"),
+        ("paillier-decrypt 7 11 0", "C = `0`: a ciphertext is zero"),
+        ("phi 7,101", "`7,101` can be read in two ways"),
+        ("phi 10\u{202f}403", "two ways"),
+        ("roots 4 1 001", "two ways"),
+        ("gcd 4,,6", "no number before it"),
+        ("gcd 0x 2", "A = `0x`: the text is not a number"),
+        ("gcd 2 1.5", "B = `1.5`: the number has a decimal point"),
+        ("pow 2 3 -5", "M = `-5` is negative"),
         ("crt 1 2 3", "number of arguments"),
         ("roots 1", "number of arguments"),
         ("cube 8", "unknown operation"),

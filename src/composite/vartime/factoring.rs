@@ -7,18 +7,15 @@ use super::prime_power::divide_out;
 use super::rho::{find_factor, product_cost};
 use crate::error::Error;
 use crate::primality::is_prime_vartime;
-use crypto_bigint::{Limb, NonZero, Uint};
+use crypto_bigint::{Limb, NonZero, U64, Uint};
 
 /// Trial division goes further for a longer number, whose other steps cost more.
 const LEAST_TRIAL_LIMIT: u32 = 1 << 10;
 const GREATEST_TRIAL_LIMIT: u32 = 1 << 16;
 
-/// A composite of up to so many bits is split at no cost to the caller's budget.
-const FREE_BITS: u32 = 64;
-
-/// The bound on that search, in products. A walk modulo a prime below 2^32 stays open for 2^20 steps
-/// with probability about e^-128, and this pays for over forty walks that long.
-const FREE_PRODUCTS: u64 = 1 << 28;
+/// The bound on the search for a factor of a 64-bit number, in products. A walk modulo a prime below
+/// 2^32 stays open for 2^20 steps with probability about e^-128, and this pays for forty that long.
+const PRODUCTS_FOR_64_BITS: u64 = 1 << 28;
 
 impl<'a, const L: usize> Factorization<'a, L> {
     /// Factors `n` by trial division, perfect powers and Pollard's rho method. The primes go in
@@ -28,8 +25,8 @@ impl<'a, const L: usize> Factorization<'a, L> {
     /// `hints` are numbers that may share factors with `n`, such as those that it is the product of.
     /// They may repeat, overlap or be wrong: they change only what is found in time.
     ///
-    /// `budget` bounds the search. A product modulo a number of `w` 64-bit words costs `w^2 + 6`, and
-    /// finding a prime `p` takes about `4 sqrt(p)` products. A desktop CPU spends `1 << 28` in about a
+    /// `budget` bounds the search. A product modulo a number of `w` 64-bit words costs `w^2 + 12`, and
+    /// finding a prime `p` takes about `4 sqrt(p)` products. A desktop CPU spends 200 million in about a
     /// second. Composites of up to 64 bits are split for free, so with any budget every 64-bit number
     /// is factored, as is every prime power, and every product of such numbers that are all in `hints`.
     ///
@@ -76,6 +73,19 @@ fn shared_factor<const L: usize>(a: &Uint<L>, b: &NonZero<Uint<L>>) -> Option<No
     Some(b.gcd_unsigned_vartime(&a.rem_vartime(b))).filter(|divisor| **divisor != Uint::ONE)
 }
 
+/// [`Search::prime_factor`] in a narrow type, and at no cost to the caller's budget.
+#[inline]
+fn prime_factor_of_64_bits(mut part: U64) -> Result<U64, Error> {
+    let mut budget = PRODUCTS_FOR_64_BITS * product_cost(U64::BITS);
+    while !is_prime_vartime(&part) {
+        let (composite, bits) = (non_zero(&part)?, part.bit_width_vartime());
+        part = exact_root(&part, LEAST_TRIAL_LIMIT.ilog2())
+            .or_else(|| find_factor(&composite, &mut budget).map(NonZero::get))
+            .ok_or(Error::FactorsNotFound { bits })?;
+    }
+    Ok(part)
+}
+
 struct Search<'a, 'h, const L: usize> {
     /// The number, without the primes that have been found.
     rest: Uint<L>,
@@ -118,20 +128,22 @@ impl<const L: usize> Search<'_, '_, L> {
     /// A prime that divides `part`, which divides the rest and is not 1.
     fn prime_factor(&mut self, mut part: NonZero<Uint<L>>) -> Result<NonZero<Uint<L>>, Error> {
         // Each turn goes on with a proper factor, so there are fewer turns than bits.
-        loop {
-            let bits = part.bit_width_vartime();
+        while let bits = part.bit_width_vartime()
+            && bits > U64::BITS
+        {
             part = match self.factor_by_short_walk(&part) {
                 Some(factor) => factor,
                 None if is_prime_vartime(&part) => return Ok(part),
                 None => self.factor_of_composite(&part).ok_or(Error::FactorsNotFound { bits })?,
             };
         }
+        non_zero(&prime_factor_of_64_bits(part.resize())?.resize())
     }
 
     /// A fraction of the work of a primality test, which spares a long number one test for each of
     /// its small primes.
     fn factor_by_short_walk(&mut self, part: &NonZero<Uint<L>>) -> Option<NonZero<Uint<L>>> {
-        let bits = Some(part.bit_width_vartime()).filter(|&bits| bits > FREE_BITS)?;
+        let bits = part.bit_width_vartime();
         let mut share = self.budget.min(u64::from(bits / 4) * product_cost(bits));
         self.budget -= share;
         let factor = find_factor(part, &mut share);
@@ -140,16 +152,12 @@ impl<const L: usize> Search<'_, '_, L> {
     }
 
     fn factor_of_composite(&mut self, part: &NonZero<Uint<L>>) -> Option<NonZero<Uint<L>>> {
-        let bits = part.bit_width_vartime();
-        if let Some(root) = exact_root(part, LEAST_TRIAL_LIMIT.ilog2()) {
-            return root.to_nz_vartime();
-        } else if bits <= FREE_BITS {
-            return find_factor(part, &mut (FREE_PRODUCTS * product_cost(bits)));
-        }
         // The test that it failed took a square for each bit, at the width of the type.
-        let test = u64::from(bits / 2) * product_cost(Uint::<L>::BITS);
+        let test = u64::from(part.bit_width_vartime() / 2) * product_cost(Uint::<L>::BITS);
         self.budget = self.budget.saturating_sub(test);
-        self.factor_from_hints(part).or_else(|| find_factor(part, &mut self.budget))
+        self.factor_from_hints(part)
+            .or_else(|| exact_root(part, LEAST_TRIAL_LIMIT.ilog2())?.to_nz_vartime())
+            .or_else(|| find_factor(part, &mut self.budget))
     }
 
     fn factor_from_hints(&self, part: &NonZero<Uint<L>>) -> Option<NonZero<Uint<L>>> {

@@ -12,7 +12,7 @@ const BATCH: u64 = 512;
 /// What a product modulo a number of `bits` bits takes from a budget. The constant stands for the
 /// work around the word products.
 pub(super) fn product_cost(bits: u32) -> u64 {
-    u64::from(bits.div_ceil(u64::BITS)).pow(2) + 6
+    u64::from(bits.div_ceil(u64::BITS)).pow(2) + 12
 }
 
 /// A proper factor of an odd `n > 1`, or `None` once `budget` is spent.
