@@ -165,7 +165,7 @@ pub enum Error {
     AmbiguousPower,
     /// Text has too many brackets inside each other.
     BracketsTooDeep,
-    /// A comma or a space in text may separate either numbers or thousands.
+    /// A comma or a space in text may lie either between numbers or inside one.
     AmbiguousSeparator {
         /// The offset, in bytes, of the number that it may belong to.
         position: usize,
@@ -263,7 +263,7 @@ impl fmt::Display for Error {
                 return write!(
                     f,
                     "the text is not a number from byte {position} on: \
-                     write decimal, 0x hex, or a sum of powers such as 2^127-1"
+                     write it like 65537, 0x10001, 01:00:01 or 2^16+1"
                 );
             }
             Self::NumberTooLarge { bits } => {
@@ -277,12 +277,12 @@ impl fmt::Display for Error {
             Self::AmbiguousSeparator { position } => {
                 return write!(
                     f,
-                    "the digits at byte {position} can be one number or several: \
-                     put a comma and a space between numbers, or _ between thousands"
+                    "the text at byte {position} can be one number or several: \
+                     put a comma and a space between numbers, and neither inside one"
                 );
             }
             Self::NumberCount { actual } => {
-                return write!(f, "the text has the wrong count of numbers: {actual}");
+                return write!(f, "the text has {actual} numbers, which is too many or too few");
             }
         })
     }

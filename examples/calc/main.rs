@@ -35,7 +35,7 @@ Numbers have up to 8192 bits: 65537, 65_537, 65,537, 0x10001, 01:00:01, 2^16+1 o
 Spaces or commas separate them. Operands may be negative; a modulus is at least 1.
 
 roots, phi and quadratic factor the modulus. That always works up to 64 bits, and gives up
-after about a second: then write the modulus as P*Q.
+within about a second: then write the modulus as P*Q.
 
 Options:
   --bits N     work at 256, 512, 1024, 2048, 4096 or 8192 bits, not the narrowest that fits

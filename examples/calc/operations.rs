@@ -1,7 +1,6 @@
 //! The operations, each a call or two to the crate.
 
 use crate::Refusal;
-use crate::forms::Role;
 use crate::refusals::{explain, named, narrower};
 use crate::request::{Argument, Number, Request, WIDTHS};
 use quadres::SysRng;
@@ -15,8 +14,8 @@ use quadres::{Error, Prime, SecretPrime, Symbol, paillier};
 /// The longest list that is printed.
 const MAX_LISTED: u32 = 1 << 16;
 
-/// About a second of factoring.
-const FACTORING_BUDGET: u64 = 200_000_000;
+/// Under a second of factoring.
+const FACTORING_BUDGET: u64 = 300_000_000;
 
 /// Answers at the width given, or else at the narrowest at which nothing overflows.
 pub fn answer(request: &Request, bits: Option<u32>) -> Result<String, Refusal> {
@@ -145,13 +144,14 @@ fn factored<'a, const L: usize>(
     request: &Request,
     room: &'a mut Vec<(Uint<L>, u32)>,
 ) -> Result<Factorization<'a, L>, Error> {
-    let narrowed = |n: &U8192| (n.bit_width_vartime() <= Uint::<L>::BITS).then(|| n.resize());
-    let n = narrowed(&request.modulus_of(0)?).ok_or(Error::Overflow)?;
-    let moduli = request.arguments.iter().filter(|argument| argument.role == Role::Factors);
-    let hints: Vec<Uint<L>> =
-        moduli.flat_map(Argument::factors).filter_map(|n| narrowed(&n)).collect();
+    let n = request.modulus_of(0)?;
+    if n.bit_width_vartime() > Uint::<L>::BITS {
+        return Err(Error::Overflow);
+    }
+    let divisors = request.arguments.iter().flat_map(|argument| &argument.divisors);
+    let hints: Vec<Uint<L>> = divisors.map(Uint::resize).collect();
     room.resize(Uint::<L>::BITS as usize / 4 + 1, (Uint::ZERO, 0));
-    Factorization::find_vartime(&n, &hints, FACTORING_BUDGET, room)
+    Factorization::find_vartime(&n.resize(), &hints, FACTORING_BUDGET, room)
 }
 
 /// Raises the bound on the 2-adicity until the prime fits.

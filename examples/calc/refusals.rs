@@ -40,10 +40,13 @@ pub fn explain(request: &Request, cause: Error, widest: u32) -> String {
         Error::NotBlum => {
             (moduli(&|p| !p.magnitude().bit_vartime(1)), "use roots, which takes any primes")
         }
-        Error::FactorsNotFound { bits } => (
-            moduli(&|n| n.magnitude().bit_width_vartime() >= bits && is_composite(n)),
-            "write it as P*Q",
-        ),
+        Error::FactorsNotFound { bits } => {
+            let is_long =
+                |n: &Argument| n.is_modulus() && n.magnitude().bit_width_vartime() >= bits;
+            // A test of a long number takes as long as the search did.
+            let is_alone = request.arguments.iter().filter(|n| is_long(n)).count() == 1;
+            (moduli(&|n| is_long(n) && (is_alone || is_composite(n))), "write it as P*Q")
+        }
         Error::Overflow => {
             let arguments = moduli(&|_| true);
             return format!(

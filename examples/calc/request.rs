@@ -6,6 +6,7 @@ use quadres::Error;
 use quadres::crypto_bigint::U8192;
 use quadres::primality::is_prime_vartime;
 use quadres::vartime::{PublicInt, split_numbers_vartime};
+use std::collections::BTreeSet;
 use std::fmt;
 
 pub const WIDTHS: [u32; 6] = [256, 512, 1024, 2048, 4096, 8192];
@@ -17,6 +18,8 @@ pub struct Argument {
     pub role: Role,
     text: String,
     pub value: Number,
+    /// For a modulus that will be factored, itself and the divisors that its text shows, as in `P*Q`.
+    pub divisors: Vec<U8192>,
 }
 
 pub struct Request {
@@ -37,19 +40,36 @@ impl fmt::Display for Argument {
 }
 
 impl Argument {
-    fn parse((name, role): (&'static str, Role), text: &str) -> Result<Self, Refusal> {
-        let value = Number::parse_vartime(text).map_err(|cause| {
+    fn parse(form: &Form, index: usize, text: &str) -> Result<Self, Refusal> {
+        let (name, role) = form.parameter(index);
+        let mut hints = BTreeSet::new();
+        let mut keep = |hint: &U8192| {
+            if role == Role::Factors && hint.bit_width_vartime() > 1 {
+                hints.insert(*hint);
+            }
+        };
+        let value = Number::parse_with_hints_vartime(text, &mut keep).map_err(|cause| {
             let remedy = match cause {
                 Error::NumberTooLarge { .. } => ": give a smaller one, or use pow for a power",
+                _ if text.ends_with(':') => {
+                    "; a last colon means that more bytes belong on this line"
+                }
                 _ => "",
             };
             format!("{name} = {}: {cause}{remedy}", quoted(text))
         })?;
-        let argument = Self { name, role, text: text.to_owned(), value };
-        if value.is_negative() && !matches!(role, Role::Integer | Role::Residue) {
-            return Err(format!("{argument} is negative: give a positive {name}").into());
-        }
-        Ok(argument)
+        keep(value.magnitude());
+        let divides = |hint: &U8192| value.reduce_vartime(hint) == Ok(U8192::ZERO);
+        let divisors = hints.into_iter().filter(divides).collect();
+        let argument = Self { name, role, text: text.to_owned(), value, divisors };
+        let remedy = match role {
+            _ if !value.is_negative() => return Ok(argument),
+            Role::Integer | Role::Residue => return Ok(argument),
+            Role::Modulus if form.name() == "jacobi" => "use kronecker, which takes any N",
+            Role::Modulus | Role::Factors => "give a modulus of at least 1",
+            Role::Natural => "give a number from 0 up",
+        };
+        Err(format!("{argument} is negative: {remedy}").into())
     }
 
     pub fn magnitude(&self) -> &U8192 {
@@ -58,16 +78,6 @@ impl Argument {
 
     pub fn is_modulus(&self) -> bool {
         matches!(self.role, Role::Modulus | Role::Factors)
-    }
-
-    /// The numbers between the signs of a product, as in `P*Q`, and the whole. 1 tells nothing.
-    pub fn factors(&self) -> Vec<U8192> {
-        let text = self.text.replace("**", "^");
-        let written = text.split(['*', '×', '·', '⋅']).flat_map(Number::parse_vartime);
-        let mut factors: Vec<U8192> = written.chain([self.value]).map(|n| *n.magnitude()).collect();
-        factors.retain(|factor| *factor > U8192::ONE);
-        factors.dedup();
-        factors
     }
 }
 
@@ -93,8 +103,8 @@ fn split<'a>(form: &Form, text: &'a str) -> Result<Vec<&'a str>, Refusal> {
     let usage = form.usage;
     Ok(numbers.map_err(|cause| match cause {
         Error::AmbiguousSeparator { position } => format!(
-            "{} can be read in two ways, as thousands or as a list: \
-             put a comma and a space between numbers, or _ between thousands",
+            "{} can be read in two ways, as one number or as several: put a comma and a space \
+             between numbers, and neither inside one; _ may mark thousands",
             quoted(&text[position..])
         ),
         Error::NumberCount { actual } => {
@@ -113,7 +123,8 @@ impl Request {
         }
         let name_end = line.find(|next: char| next.is_whitespace() || ",;(".contains(next));
         let (name, rest) = line.split_at(name_end.unwrap_or(line.len()));
-        let Some(form) = FORMS.iter().find(|form| form.name().eq_ignore_ascii_case(name)) else {
+        let plain_name = name.to_lowercase().replace('\u{2212}', "-");
+        let Some(form) = FORMS.iter().find(|form| form.name() == plain_name) else {
             return Err(format!("unknown operation {}; see --help", quoted(name)).into());
         };
         // The line may be a call, as in `gcd(4, 6)`, or a row, as in `gcd,4,6`.
@@ -121,7 +132,7 @@ impl Request {
             .or(rest.trim_start().strip_prefix([',', ';']))
             .unwrap_or(rest);
         let words = split(form, text.trim())?.into_iter().enumerate();
-        let arguments = words.map(|(index, word)| Argument::parse(form.parameter(index), word));
+        let arguments = words.map(|(index, word)| Argument::parse(form, index, word));
         Ok(Some(Self { form, arguments: arguments.collect::<Result<_, _>>()? }))
     }
 

@@ -97,13 +97,14 @@ fn moduli_in_any_form() {
         ("phi 1", "1"),
         ("roots 5 1", "0"),
         ("phi 6 10 2^2 7^0", "64"),
-        ("phi 4294967279*4294967291", "18446743970346237620"),
+        ("phi 4294967279*4294967291", "18446743970630336620"),
         ("quadratic 2 3 1 12", "11"),
         ("roots 4 (2^127-1)^2", &format!("2 {}", answer("mul -2 1 (2^127-1)^2"))),
     ]);
     let phi = answer("gcd (2^89-2)*(2^127-2) 0");
     assert_eq!(answer("phi (2^89-1) * (2^127-1)"), phi);
     assert_eq!(answer("phi 2^89-1, 2^127-1"), phi);
+    assert_eq!(answer("phi ((2*2^88-1)*(2*2^126-1))^1"), phi);
 }
 
 #[test]
@@ -120,6 +121,9 @@ fn arguments_as_people_paste_them() {
         ("gcd 12\u{a0}018", "6"),
         ("phi 2 003", "2"),
         ("jacobi -+1 7", "-1"),
+        ("prime 10^9 +7", "true"),
+        ("phi 2^5 +3", "32"),
+        ("miller\u{2212}rabin 561 103", "pass"),
     ]);
 }
 
@@ -172,6 +176,9 @@ fn refusals_name_their_cause_and_later_lines_run() {
         ("phi 7,101", "`7,101` can be read in two ways"),
         ("phi 10\u{202f}403", "two ways"),
         ("roots 4 1 001", "two ways"),
+        ("phi 10^9 +7", "two ways"),
+        ("prime 00:01:", "more bytes"),
+        ("jacobi 5 -7", "N = `-7` is negative: use kronecker"),
         ("gcd 4,,6", "no number before it"),
         ("gcd 0x 2", "A = `0x`: the text is not a number"),
         ("gcd 2 1.5", "B = `1.5`: the number has a decimal point"),

@@ -44,14 +44,6 @@ fn key_sized() {
 mod small {
     use super::*;
 
-    fn factors_of(n: u32) -> Vec<(Uint<1>, u32)> {
-        let exponent = |p: u32| (1..).take_while(|&k| n.is_multiple_of(p.pow(k))).count() as u32;
-        (2..=n)
-            .filter(|&p| n.is_multiple_of(p) && is_small_prime(p))
-            .map(|p| (small(p), exponent(p)))
-            .collect()
-    }
-
     #[test]
     fn every_operand() {
         for n in (1..130).chain([243, 256, 625, 840]) {

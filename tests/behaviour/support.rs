@@ -1,12 +1,13 @@
 //! Conversions, shaped random inputs, and reference algorithms on num-bigint.
 
 use chacha20::ChaCha8Rng;
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use quadres::Modulus;
 use quadres::crypto_bigint::{Odd, U64, U128, U1024, U2048, Uint, Word};
 use quadres::gm::{Ciphertext, PublicKey, SecretKey, SecretKey2048};
 use quadres::rand_core::{Rng, SeedableRng};
+use quadres::vartime::PublicInt;
 use std::sync::LazyLock;
 
 pub const L64: usize = U64::LIMBS;
@@ -32,6 +33,10 @@ pub fn rng(seed: u64) -> ChaCha8Rng {
 
 pub fn big<const L: usize>(x: &Uint<L>) -> BigUint {
     BigUint::from_bytes_le(x.to_le_bytes().as_slice())
+}
+
+pub fn big_signed<const L: usize>(x: &PublicInt<L>) -> BigInt {
+    BigInt::from(big(x.magnitude())) * if x.is_negative() { -1 } else { 1 }
 }
 
 pub fn uint<const L: usize>(x: &BigUint) -> Uint<L> {
@@ -130,6 +135,14 @@ pub fn reference_is_prime(n: &BigUint) -> bool {
 
 pub fn is_small_prime(n: u32) -> bool {
     n > 1 && (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor))
+}
+
+pub fn factors_of(n: u32) -> Vec<(Uint<1>, u32)> {
+    let exponent = |p: u32| (1..).take_while(|&k| n.is_multiple_of(p.pow(k))).count() as u32;
+    (2..=n)
+        .filter(|&p| n.is_multiple_of(p) && is_small_prime(p))
+        .map(|p| (small(p), exponent(p)))
+        .collect()
 }
 
 pub fn odd_primes_below(limit: u32) -> impl Iterator<Item = u32> + Clone {

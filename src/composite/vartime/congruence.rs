@@ -90,12 +90,15 @@ impl<const L: usize> Congruence<L> {
 
     /// The `x` with `a x = b mod n`.
     pub(super) fn solving(a: &Uint<L>, b: &Uint<L>, n: &NonZero<Uint<L>>) -> Option<Self> {
-        // crypto-bigint's inversion panics on a single 32-bit limb.
-        if const { L < U64::LIMBS } {
-            let n = n.resize::<{ U64::LIMBS }>().to_nz_vartime()?;
-            let wide = Congruence::solving(&a.resize(), &b.resize(), &n)?;
-            let modulus = wide.modulus.resize::<L>().to_nz_vartime()?;
-            return Some(Self { remainder: wide.remainder.resize(), modulus });
+        // crypto-bigint's inversion panics on a single 32-bit limb, and in a wide type it is as slow
+        // for a short modulus as for a long one.
+        if const { L < U64::LIMBS }
+            || (const { L > U64::LIMBS } && n.bit_width_vartime() <= U64::BITS)
+        {
+            let [a, b] = [a, b].map(|value| value.rem_vartime(n).resize::<{ U64::LIMBS }>());
+            let class = Congruence::solving(&a, &b, &n.resize().to_nz_vartime()?)?;
+            let modulus = class.modulus.resize::<L>().to_nz_vartime()?;
+            return Some(Self { remainder: class.remainder.resize(), modulus });
         }
         let divisor = n.gcd_unsigned_vartime(a);
         let (b, inexact) = b.div_rem_vartime(&divisor);

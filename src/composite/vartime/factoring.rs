@@ -26,7 +26,7 @@ impl<'a, const L: usize> Factorization<'a, L> {
     /// They may repeat, overlap or be wrong: they change only what is found in time.
     ///
     /// `budget` bounds the search. A product modulo a number of `w` 64-bit words costs `w^2 + 12`, and
-    /// finding a prime `p` takes about `4 sqrt(p)` products. A desktop CPU spends 200 million in about a
+    /// finding a prime `p` takes about `4 sqrt(p)` products. A desktop CPU spends 300 million in under a
     /// second. Composites of up to 64 bits are split for free, so with any budget every 64-bit number
     /// is factored, as is every prime power, and every product of such numbers that are all in `hints`.
     ///

@@ -1,8 +1,10 @@
 //! The characters that keyboards and typesetters use for each sign.
 
 /// The hyphen-minus and the true minus, then the hyphens and dashes that editors put in their place.
-pub(super) const MINUS: [char; 8] =
-    ['-', '\u{2212}', '\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{fe63}', '\u{ff0d}'];
+pub(super) const MINUS: [char; 9] = [
+    '-', '\u{2212}', '\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{fe63}',
+    '\u{ff0d}',
+];
 
 /// The asterisk, the cross and two raised dots.
 pub(super) const TIMES: [char; 4] = ['*', '\u{d7}', '\u{b7}', '\u{22c5}'];
@@ -16,6 +18,10 @@ pub(super) const TYPESET_SPACES: [char; 4] = ['\u{a0}', '\u{2007}', '\u{2009}', 
 
 pub(super) fn superscript_digit(character: char) -> Option<u32> {
     "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().zip(0..).find_map(|(digit, value)| (digit == character).then_some(value))
+}
+
+pub(super) fn has_power(text: &str) -> bool {
+    text.contains("**") || text.contains(|sign| sign == '^' || superscript_digit(sign).is_some())
 }
 
 pub(super) fn is_sign(character: char) -> bool {

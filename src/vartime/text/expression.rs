@@ -38,7 +38,30 @@ impl<const L: usize> PublicInt<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn parse_vartime(text: &str) -> Result<Self, Error> {
-        let mut reader = Reader::<L> { text, rest: text.trim_start(), depth: 0 };
+        Self::parse_with_hints_vartime(text, &mut |_| {})
+    }
+
+    /// As [`Self::parse_vartime`], and passes `hint` the magnitude of each number and bracket that is
+    /// not itself an exponent. Those of a product such as `P^2*Q` are the hints that
+    /// [`Factorization::find_vartime`](crate::composite::Factorization::find_vartime) needs. Leaks the text.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::parse_vartime`].
+    ///
+    /// ```
+    /// # use quadres::{crypto_bigint::U64, vartime::PublicInt};
+    /// let mut hints = Vec::new();
+    /// let n = PublicInt::parse_with_hints_vartime("5^2*(8-1)", &mut |hint| hints.push(*hint))?;
+    /// assert_eq!(n.magnitude(), &U64::from(175u8));
+    /// assert_eq!(hints, [5u8, 8, 1, 7].map(U64::from));
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn parse_with_hints_vartime(
+        text: &str,
+        hint: &mut dyn FnMut(&Uint<L>),
+    ) -> Result<Self, Error> {
+        let mut reader = Reader { text, rest: text.trim_start(), depth: 0, hint };
         let sum = reader.sum()?;
         ensure(reader.rest.is_empty(), reader.malformed())?;
         sum.narrowed().ok_or(Reader::<L>::TOO_LARGE)
@@ -50,6 +73,7 @@ struct Reader<'a, const L: usize> {
     /// What is still to be read. It never starts with white space.
     rest: &'a str,
     depth: u32,
+    hint: &'a mut dyn FnMut(&Uint<L>),
 }
 
 impl<const L: usize> Reader<'_, L> {
@@ -92,6 +116,9 @@ impl<const L: usize> Reader<'_, L> {
 
     fn power(&mut self) -> Result<Term<L>, Error> {
         let base = self.operand()?;
+        if let Some(base) = base.narrowed() {
+            (self.hint)(base.magnitude());
+        }
         let Some(exponent) = self.exponent()? else { return Ok(base) };
         // Programs disagree on which power of a^b^c comes first.
         ensure(self.exponent()?.is_none(), Error::AmbiguousPower)?;

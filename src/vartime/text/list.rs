@@ -1,6 +1,6 @@
 //! Cutting a line into its numbers.
 
-use super::characters::{CLOSING, OPENING, TIMES, TYPESET_SPACES, is_in_word, is_sign};
+use super::characters::{CLOSING, OPENING, TIMES, TYPESET_SPACES, has_power, is_in_word, is_sign};
 use super::groups::{Groups, starts_with_padded_group};
 use crate::error::{Error, ensure};
 use core::ops::Range;
@@ -11,7 +11,8 @@ const COMMAS: [char; 2] = [',', ';'];
 /// `accepts` says which counts of numbers the caller can use. Leaks the text.
 ///
 /// White space, commas and semicolons separate numbers. An operator with a space after it joins its
-/// neighbours, so `2^7 - 1` is one number and `2^7 -1` is two.
+/// neighbours, so `2^7 - 1` is one number. `2^7 -1` is two, unless only one will do. `2^7 +1` is refused
+/// if the count allows both, since a number in a list needs no plus.
 ///
 /// The comma of `7,101` may also mark thousands, as may a thin or no-break space. The count then
 /// decides, and the line is refused unless just one reading fits. A group with a leading zero, as in
@@ -44,7 +45,7 @@ pub fn split_numbers_vartime(
 enum Reading {
     List,
     Thousands,
-    /// The whole text is one number, in groups with plain spaces.
+    /// The whole text is one number, with plain spaces between its groups or before its signs.
     Whole,
 }
 
@@ -52,14 +53,18 @@ fn choose_reading(text: &str, accepts: &dyn Fn(usize) -> bool) -> Result<Reading
     ensure_no_gaps(text)?;
     let [lists, thousands] = [Reading::List, Reading::Thousands].map(|how| Spans::new(text, how));
     let (most, fewest) = (lists.clone().count(), thousands.clone().count());
-    // Each of these pairs may be one number that was cut, as in `4 1 003` or `4,1,003`.
-    let cut = thousands.clone().zip(thousands.clone().skip(1)).filter(|(first, second)| {
-        text[first.end..second.start].chars().count() == 1
-            && text[first.clone()].ends_with(|last: char| last.is_ascii_digit())
-            && starts_with_padded_group(&text[second.clone()])
+    let neighbours = thousands.clone().zip(thousands.clone().skip(1));
+    let cut = neighbours.filter(|(first, second)| {
+        may_be_cut(&text[first.clone()], &text[first.end..second.start], &text[second.clone()])
     });
     let mut fitting = (fewest - cut.clone().count()..=most).filter(|&count| accepts(count));
-    let is_whole = || Groups::starting(text.trim()).is_some_and(|all| all.text == text.trim());
+    let is_whole = || {
+        let mut terms = thousands.clone().map(|span| &text[span]);
+        let is_sum =
+            terms.next().is_some_and(has_power) && terms.all(|term| term.starts_with(is_sign));
+        is_sum && !text.contains(COMMAS)
+            || Groups::starting(text.trim()).is_some_and(|all| all.text == text.trim())
+    };
     match (fitting.next(), fitting.next()) {
         (Some(count), None) if count == fewest => Ok(Reading::Thousands),
         (Some(count), None) if count == most => Ok(Reading::List),
@@ -71,6 +76,16 @@ fn choose_reading(text: &str, accepts: &dyn Fn(usize) -> bool) -> Result<Reading
             Err(Error::AmbiguousSeparator { position: first.map_or(0, |(span, _)| span.start) })
         }
     }
+}
+
+/// Whether two neighbours may be one number, as in `1 003`, `1,003` or `10^9 +7`.
+fn may_be_cut(first: &str, gap: &str, second: &str) -> bool {
+    if second.starts_with('+') {
+        return has_power(first) && !gap.contains(COMMAS);
+    }
+    gap.chars().count() == 1
+        && first.ends_with(|last: char| last.is_ascii_digit())
+        && starts_with_padded_group(second)
 }
 
 /// Refuses an empty place in the list. Commas at the end, as spreadsheets leave them, make none.
