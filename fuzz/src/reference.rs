@@ -147,3 +147,29 @@ pub fn count_roots(a: &BigUint, p: &BigUint, k: u32) -> BigUint {
         BigUint::zero()
     }
 }
+
+/// How many `x` below `p^k` have `a x^2 + b x + c = 0`, for a prime `p`. Each root modulo `p` is
+/// put in for `x`, which leaves an equation modulo a lower power.
+pub fn count_quadratic_roots([a, b, c]: [&BigUint; 3], p: &BigUint, k: u32) -> BigUint {
+    if k == 0 {
+        return BigUint::one();
+    } else if [a, b, c].iter().all(|coefficient| coefficient.is_multiple_of(p)) {
+        return p * count_quadratic_roots([&(a / p), &(b / p), &(c / p)], p, k - 1);
+    }
+    let value = |x: &BigUint| (a * x + b) * x + c;
+    let roots = if p.is_even() {
+        vec![BigUint::zero(), BigUint::one()]
+    } else if let Some(inverse) = (a * 2u8).modinv(p) {
+        match jacobi(&(b * b + negative(&(a * c * 4u8), p)), p) {
+            0 => vec![negative(&(b * inverse), p)],
+            symbol => return BigUint::from((symbol + 1) as u8),
+        }
+    } else {
+        return u8::from(!b.is_multiple_of(p)).into();
+    };
+    let lifts = |x: &BigUint| {
+        // With x + p y for x, all is a multiple of p. Both y and the equation are modulo p^(k - 1).
+        count_quadratic_roots([&(a * p), &(a * x * 2u8 + b), &(value(x) / p)], p, k - 1)
+    };
+    roots.iter().filter(|x| value(x).is_multiple_of(p)).map(lifts).sum()
+}

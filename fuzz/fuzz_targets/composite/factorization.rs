@@ -1,9 +1,9 @@
-//! Square roots modulo a known factorisation.
+//! Square roots and quadratics modulo a known factorisation.
 
 use num_traits::{One, Zero};
 use quadres::Error;
 use quadres::composite::Factorization;
-use quadres_fuzz::reference::{count_roots, is_prime};
+use quadres_fuzz::reference::{count_quadratic_roots, count_roots, is_prime, negative};
 use quadres_fuzz::{BigUint, Input, agreed, big, uint, width};
 use std::collections::BTreeSet;
 
@@ -76,4 +76,35 @@ pub fn roots<const L: usize>(input: &mut Input<'_>) {
     assert_eq!(modulus.sqrt_vartime(&uint(&a)).as_ref().map(big).as_ref(), roots.first());
     assert_eq!(count.min(LISTED.into()), BTreeSet::from_iter(&roots).len().into());
     assert!(roots.iter().all(|x| *x < n && x * x % &n == &a % &n), "{a} mod {factors:?}");
+}
+
+pub fn quadratic<const L: usize>(input: &mut Input<'_>) {
+    let factors = factors(input, width::<L>());
+    let Ok(n) = product(&factors, width::<L>()) else { return };
+    let list: Vec<_> = factors.iter().map(|(p, k)| (uint::<L>(p), *k)).collect();
+    let modulus = Factorization::new_vartime(&list).expect("the list is sound");
+    let [a, b, mut c, x] = [(); 4].map(|()| {
+        factors.iter().fold(input.operand(&n, width::<L>()), |value, (p, k)| {
+            if input.one_in(3) {
+                value * p.pow(input.length((*k).into()) as u32) % &n
+            } else {
+                value
+            }
+        })
+    });
+    if !input.one_in(4) {
+        c = negative(&((&a * &x + &b) * &x), &n);
+    }
+    let (count, roots) = agreed(|| {
+        let roots = modulus.solve_quadratic_vartime(&uint(&a), &uint(&b), &uint(&c));
+        (big(&roots.remaining()), roots.take(LISTED).map(|root| big(&root)).collect::<Vec<_>>())
+    });
+    let case = format!("{a} x^2 + {b} x + {c} mod {factors:?}");
+    let counts = factors.iter().map(|(p, k)| count_quadratic_roots([&a, &b, &c], p, *k));
+    assert_eq!(count, counts.product(), "{case}");
+    assert_eq!(count.min(LISTED.into()), BTreeSet::from_iter(&roots).len().into(), "{case}");
+    assert!(
+        roots.iter().all(|x| *x < n && ((&a * x + &b) * x + &c) % &n == BigUint::ZERO),
+        "{case}"
+    );
 }

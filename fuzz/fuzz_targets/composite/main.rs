@@ -1,7 +1,8 @@
-//! Composite moduli: congruences, known factorisations, and semiprimes with secret primes.
+//! Composite moduli: congruences, factoring, known factorisations, and semiprimes with secret primes.
 #![no_main]
 
 mod congruences;
+mod factoring;
 mod factorization;
 mod semiprime;
 
@@ -18,5 +19,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| dispatch(
         (4, semiprime::any::<6, 3>),
         (2, semiprime::any::<8, 4>),
         (2, semiprime::from_arbitrary::<2, 1>),
+        (40, factorization::quadratic::<1>),
+        (24, factorization::quadratic::<3>),
+        (32, factoring::any_number::<1>),
+        (8, factoring::any_number::<3>),
+        (24, factoring::known_primes::<3>),
     ]
 ));
