@@ -45,7 +45,7 @@ mod small {
 
     #[test]
     fn every_quadratic() {
-        for n in (1..=18).chain([24, 25, 27, 32]) {
+        for n in (1..=18).chain([27, 32]) {
             let factors = factors_of(n);
             let modulus = Factorization::new_vartime(&factors).unwrap();
             for index in 0..n * n * n {

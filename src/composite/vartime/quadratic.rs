@@ -85,10 +85,11 @@ impl<const L: usize> LocalQuadratic<L> {
         Congruence::solving(&self.polynomial.a, &a_x, &spacing)
     }
 
-    /// Newton's first step from 0 gives a root modulo `p`, and each further one doubles the precision.
+    /// Newton's iteration from 0. A step of `d` leaves the value `a d^2`, and `p` divides `a` or the
+    /// first `d`. So `s` steps give a root modulo `p^(2^s - 1)`.
     fn simple_root(&self) -> Option<Congruence<L>> {
         let (mut x, n) = (Uint::ZERO, &self.modulus);
-        for _ in 0..=self.precision.next_power_of_two().ilog2() {
+        for _ in 0..(self.precision + 1).next_power_of_two().ilog2() {
             let (value, derivative) = self.polynomial.at(&x, n);
             x = x.sub_mod(&Congruence::solving(&derivative, &value, n)?.remainder, n);
         }
