@@ -81,17 +81,22 @@ impl Argument {
     }
 }
 
-/// Whether each word is a whole argument as it stands, with any factors given as primes. Such a line
-/// is a list even where its spaces could mark thousands.
+/// Whether each word is a bare number, with any factors given as `P` or `P^K` for a prime P. Such a
+/// line is a list even where its spaces could lie inside a number.
 fn is_plain_list(form: &Form, words: &[&str]) -> bool {
-    let is_prime_power = |word: &str| {
-        let base = Number::parse_vartime(word.split('^').next().unwrap_or_default());
-        base.is_ok_and(|base| is_prime_vartime(base.magnitude()))
+    let bare = |word: &str| {
+        let mut digits = word.trim_start_matches(['+', '-', '\u{2212}']).chars();
+        let is_bare = digits.all(|digit| digit.is_ascii_alphanumeric() || digit == '_');
+        Number::parse_vartime(word).ok().filter(|_| is_bare)
     };
-    form.takes(words.len())
-        && words.iter().all(|word| !word.contains(',') && Number::parse_vartime(word).is_ok())
-        && (0..words.len())
-            .all(|index| form.parameter(index).1 != Role::Factors || is_prime_power(words[index]))
+    let is_plain = |(index, &word): (usize, &&str)| match form.parameter(index).1 {
+        Role::Factors => {
+            let (base, exponent) = word.split_once('^').unwrap_or((word, "1"));
+            bare(exponent).and(bare(base)).is_some_and(|base| is_prime_vartime(base.magnitude()))
+        }
+        _ => bare(word).is_some(),
+    };
+    form.takes(words.len()) && words.iter().enumerate().all(is_plain)
 }
 
 fn split<'a>(form: &Form, text: &'a str) -> Result<Vec<&'a str>, Refusal> {

@@ -177,6 +177,7 @@ fn refusals_name_their_cause_and_later_lines_run() {
         ("phi 10\u{202f}403", "two ways"),
         ("roots 4 1 001", "two ways"),
         ("phi 10^9 +7", "two ways"),
+        ("roots 10^9 +7 13", "two ways"),
         ("prime 00:01:", "more bytes"),
         ("jacobi 5 -7", "N = `-7` is negative: use kronecker"),
         ("gcd 4,,6", "no number before it"),
