@@ -96,7 +96,7 @@ impl<'a, const L: usize> Factorization<'a, L> {
     }
 }
 
-impl<const L: usize> Roots<'_, L> {
+impl<'a, const L: usize> Roots<'a, L> {
     /// How many are still to come.
     ///
     /// ```
