@@ -45,7 +45,7 @@ pub(super) use on_words;
 ///
 /// ```
 /// let name = quadres::backend().to_string();
-/// assert!(["portable", "avx2", "avx512"].contains(&name.as_str()));
+/// assert!(name.chars().all(|letter| letter.is_ascii_lowercase() || letter.is_ascii_digit()));
 /// ```
 #[must_use]
 pub fn backend() -> Backend {

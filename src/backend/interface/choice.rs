@@ -18,6 +18,25 @@ pub enum Backend {
     Avx2,
     /// x86-64 with AVX-512 F and IFMA as well.
     Avx512,
+    /// 64-bit ARM with NEON.
+    Neon,
+    /// 32-bit ARM with the `UMAAL` instruction, such as the Cortex-M4.
+    Umaal,
+    /// WebAssembly.
+    Wasm,
+    /// WebAssembly, in a build that enables SIMD128.
+    Simd128,
+}
+
+impl Backend {
+    /// The place among the back ends of one CPU family.
+    const fn rank(self) -> u8 {
+        match self {
+            Self::Portable => 0,
+            Self::Avx2 | Self::Neon | Self::Umaal | Self::Wasm => 1,
+            Self::Avx512 | Self::Simd128 => 2,
+        }
+    }
 }
 
 impl fmt::Display for Backend {
@@ -26,6 +45,10 @@ impl fmt::Display for Backend {
             Self::Portable => "portable",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
+            Self::Neon => "neon",
+            Self::Umaal => "umaal",
+            Self::Wasm => "wasm",
+            Self::Simd128 => "simd128",
         })
     }
 }
@@ -35,7 +58,7 @@ impl fmt::Display for Backend {
 #[allow(dead_code, reason = "targets with one back end have nothing to allow")]
 pub(crate) fn is_allowed(backend: Backend) -> bool {
     #[cfg(any(test, quadres_checks))]
-    if backend as u8 > THREAD_CAP.get() as u8 {
+    if backend.rank() > THREAD_CAP.get().rank() {
         return false;
     }
     let cap = if cfg!(quadres_backend = "portable") {
@@ -45,7 +68,7 @@ pub(crate) fn is_allowed(backend: Backend) -> bool {
     } else {
         Backend::Avx512
     };
-    backend as u8 <= cap as u8
+    backend.rank() <= cap.rank()
 }
 
 #[cfg(any(test, quadres_checks))]
