@@ -55,7 +55,7 @@ pub(crate) const MIN_CROWDED_SPREAD_PAIR: usize = 36;
 pub(crate) const MIN_WIDE_SYMBOL: usize = 4;
 
 /// From here one value gains from AVX2 columns, on a CPU with fast vector multipliers.
-pub(crate) const MIN_SPREAD_COLUMNS: usize = 24;
+pub(crate) const MIN_SPREAD_COLUMNS: usize = 12;
 
 /// From here values in AVX2 lanes gain from Karatsuba's method.
 pub(crate) const MIN_LANE_COLUMNS: usize = 7;

@@ -3,7 +3,7 @@
 //! An operand has [`PAD`] more groups at each end. A function here returns `None` if it is too short.
 #![expect(unsafe_code)]
 
-use super::layout::{BLOCK, Parts, Register, each_column};
+use super::layout::{BLOCK, Block, Parts, Register, each_column};
 use crate::backend::cpu::x86_64::avx2::Avx2;
 use crate::backend::kernels::lanes::Vector;
 use core::arch::asm;
@@ -12,12 +12,10 @@ use core::arch::x86_64::{_mm256_add_epi64, _mm256_mul_epu32};
 /// The groups beside an operand, which a block at its end may read.
 pub(super) const PAD: usize = BLOCK - 1;
 
-pub(super) type Sums = [Parts; BLOCK];
-
 /// Adds `x[i] y[x.len() - 1 - i + column]` to each column, for every `i`.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn add_steps(sums: &mut Sums, x: &[Parts], y: &[Parts]) -> Option<()> {
+fn add_steps(sums: &mut Block, x: &[Parts], y: &[Parts]) -> Option<()> {
     let (x, y_end) = (x.as_ptr_range(), y.get(..x.len() + PAD)?.as_ptr_range().end);
     let [[a0, b0, c0], [a1, b1, c1], [a2, b2, c2], [a3, b3, c3]] = sums;
     macro_rules! part {
@@ -55,7 +53,8 @@ fn add_steps(sums: &mut Sums, x: &[Parts], y: &[Parts]) -> Option<()> {
             c0 = inout(ymm_reg) *c0, c1 = inout(ymm_reg) *c1, c2 = inout(ymm_reg) *c2, c3 = inout(ymm_reg) *c3,
             factor = out(ymm_reg) _,
             product = out(ymm_reg) _,
-            options(pure, readonly, nostack),
+            // With `readonly` the compiler would spill operands across the loop, and not read them again.
+            options(nostack),
         );
     }
     Some(())
@@ -81,18 +80,18 @@ macro_rules! add_products {
 }
 
 #[inline(always)]
-fn zeros(simd: Avx2) -> Sums {
+fn zeros(simd: Avx2) -> Block {
     [[simd.splat(0); 3]; BLOCK]
 }
 
 #[inline(always)]
-fn steps(_: Avx2, sums: &mut Sums, x: &[Parts], y: &[Parts]) -> Option<()> {
+fn steps(_: Avx2, sums: &mut Block, x: &[Parts], y: &[Parts]) -> Option<()> {
     // SAFETY: the token proves AVX2.
     unsafe { add_steps(sums, x, y) }
 }
 
 #[inline(always)]
-fn doubled(simd: Avx2, sums: Sums) -> Sums {
+fn doubled(simd: Avx2, sums: Block) -> Block {
     each_column!(column => {
         let [low, high, all] = sums[column];
         [simd.add(low, low), simd.add(high, high), simd.add(all, all)]
@@ -106,7 +105,7 @@ fn chunk<const N: usize>(operand: &[Parts], start: usize) -> Option<&[Parts; N]>
 
 /// The columns of `x y` that end with number `top`, in the half where they grow longer.
 #[inline(always)]
-pub(super) fn rising(simd: Avx2, x: &[Parts], y: &[Parts], top: usize) -> Option<Sums> {
+pub(super) fn rising(simd: Avx2, x: &[Parts], y: &[Parts], top: usize) -> Option<Block> {
     let (mut sums, x_corner, y_corner) =
         (zeros(simd), chunk::<3>(x, top + 1)?, chunk::<3>(y, PAD)?);
     add_products!(sums, x_corner, y_corner; 1: 0 0, 2: 0 1, 3: 0 2, 2: 1 0, 3: 1 1, 3: 2 0);
@@ -122,7 +121,7 @@ pub(super) fn falling(
     y: &[Parts],
     groups: usize,
     first: usize,
-) -> Option<Sums> {
+) -> Option<Block> {
     let (start, end) = (PAD + first + 1 - groups, PAD + groups);
     let (mut sums, x_corner, y_corner) =
         (zeros(simd), chunk::<3>(x, start)?, chunk::<3>(y, groups)?);
@@ -134,7 +133,7 @@ pub(super) fn falling(
 
 /// The columns of `a^2` from number `2 middle` on, in the half where they grow longer.
 #[inline(always)]
-pub(super) fn rising_square(simd: Avx2, a: &[Parts], middle: usize) -> Option<Sums> {
+pub(super) fn rising_square(simd: Avx2, a: &[Parts], middle: usize) -> Option<Block> {
     let (mut sums, near) = (zeros(simd), chunk::<4>(a, PAD + middle)?);
     add_products!(sums, near, near; 1: 0 1, 2: 0 2, 3: 0 3, 3: 1 2);
     steps(simd, &mut sums, a.get(PAD..PAD + middle)?, a.get(PAD + middle + 1..)?)?;
@@ -150,7 +149,7 @@ pub(super) fn falling_square(
     a: &[Parts],
     groups: usize,
     middle: usize,
-) -> Option<Sums> {
+) -> Option<Block> {
     let (mut sums, near) = (zeros(simd), chunk::<3>(a, PAD + middle - 1)?);
     add_products!(sums, near, near; 0: 0 2, 1: 1 2);
     let above = a.get(PAD + groups.min(middle + 2)..PAD + groups)?;

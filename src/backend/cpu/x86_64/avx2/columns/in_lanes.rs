@@ -1,6 +1,6 @@
 //! Four values, one in each lane. A group is two digits of each.
 
-use super::layout::{BLOCK, Digits, Layout, Parts, Register, each_column, parts_of};
+use super::layout::{BLOCK, Block, Digits, Layout, Parts, Register, each_column, parts_of};
 use crate::backend::cpu::x86_64::avx2::Avx2;
 use crate::backend::kernels::lanes::Vector;
 
@@ -38,19 +38,15 @@ impl Layout for InLanes {
     }
 
     #[inline(always)]
-    fn settle(
-        digits: Digits,
-        sums: [[Register; 2]; BLOCK],
-        carry: &mut Register,
-    ) -> [Parts; BLOCK] {
+    fn settle(digits: Digits, sums: [[Register; 2]; BLOCK], carry: &mut Register, out: &mut Block) {
         let simd = digits.simd;
-        each_column!(column => {
+        *out = each_column!(column => {
             let low = simd.add(sums[column][0], *carry);
             let high = simd.add(sums[column][1], digits.carry(low));
             *carry = digits.carry(high);
             let (low, high) = (digits.digit(low), digits.digit(high));
             [low, high, simd.add(low, high)]
-        })
+        });
     }
 }
 

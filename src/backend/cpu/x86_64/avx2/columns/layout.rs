@@ -14,6 +14,8 @@ pub(super) type Parts = [Register; 3];
 /// The columns whose sums fill twelve of the sixteen registers.
 pub(super) const BLOCK: usize = 4;
 
+pub(super) type Block = [Parts; BLOCK];
+
 /// How a value is cut into groups of digits.
 #[derive(Clone, Copy)]
 pub(crate) struct Cut {
@@ -80,12 +82,16 @@ pub(crate) trait Layout {
 
     fn pack(simd: Avx2, packed: &mut [Register], groups: &[Parts]);
 
-    /// Half of a group that came from [`Self::settle`], in the form of a column's sum.
+    /// Half of a group that came from [`Self::finish`], in the form of a column's sum.
     fn as_sum(simd: Avx2, half: Register) -> Register;
 
-    /// Turns the sums for the halves of some groups into digits. `carry` starts at zero.
-    fn settle(digits: Digits, sums: [[Register; 2]; BLOCK], carry: &mut Register)
-    -> [Parts; BLOCK];
+    /// Starts to turn the sums for the halves of some groups into digits. `carry` starts at zero,
+    /// and only one of this and [`Self::finish`] uses it.
+    fn settle(digits: Digits, sums: [[Register; 2]; BLOCK], carry: &mut Register, out: &mut Block);
+
+    /// Completes that. It is a pass of its own, since one long chain of operations would stall the CPU.
+    #[inline(always)]
+    fn finish(_: Digits, _carry: &mut Register, _out: &mut Block) {}
 }
 
 /// The parts of a group that has its low half in the low 32 bits of each lane, and its high half

@@ -4,7 +4,7 @@
 //! twice, and a product of two groups takes three instructions for sixteen pairs of digits.
 #![expect(unsafe_code)]
 
-use super::layout::{BLOCK, Digits, Layout, Parts, Register, each_column, parts_of};
+use super::layout::{BLOCK, Block, Digits, Layout, Parts, Register, each_column, parts_of};
 use crate::backend::cpu::x86_64::avx2::Avx2;
 use crate::backend::kernels::lanes::Vector;
 use core::arch::x86_64::*;
@@ -37,11 +37,12 @@ fn groups_of(even: Register, odd: Register) -> [Register; BLOCK] {
     [a, b, c, d]
 }
 
-/// The top lane of `below`, and then the other three of `a`.
+/// The top lane of `below`, and then the other three of `a`. Without the barrier the compiler
+/// picks a slower shuffle.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn move_up(a: Register, below: Register) -> Register {
-    _mm256_alignr_epi8::<8>(a, _mm256_permute2x128_si256::<0x21>(below, a))
+fn move_up(simd: Avx2, a: Register, below: Register) -> Register {
+    _mm256_alignr_epi8::<8>(a, simd.hidden(_mm256_permute2x128_si256::<0x21>(below, a)))
 }
 
 /// Two packed groups, each with the sums of its digits beside it.
@@ -87,30 +88,38 @@ impl Layout for Spread {
         simd.and(half, simd.load(&[u32::MAX.into(), 0, u32::MAX.into(), 0]))
     }
 
+    /// Leaves the four digits of each group, and the sum that goes to the next, with one lane for each.
+    #[inline(always)]
+    fn settle(digits: Digits, sums: [[Register; 2]; BLOCK], _: &mut Register, out: &mut Block) {
+        let simd = digits.simd;
+        // SAFETY: `simd` proves AVX2.
+        let ([first, second, overlap], [third, fourth, above]) = unsafe {
+            (
+                columns_of(each_column!(column => sums[column][0])),
+                columns_of(each_column!(column => sums[column][1])),
+            )
+        };
+        let third = simd.add(simd.add(third, overlap), digits.carry(second));
+        out[0] = [first, second, third];
+        [out[1][0], out[1][1]] = [fourth, above];
+    }
+
     /// The carries go once round a group, from its second digit to the third of the next. That
     /// digit can then exceed its bits by `2^(64 - 2 bits)`.
     #[inline(always)]
-    fn settle(
-        digits: Digits,
-        sums: [[Register; 2]; BLOCK],
-        carry: &mut Register,
-    ) -> [Parts; BLOCK] {
-        let simd = digits.simd;
+    fn finish(digits: Digits, carry: &mut Register, out: &mut Block) {
+        let (simd, [[first, second, third], [fourth, above, _], ..]) = (digits.simd, *out);
+        let fourth = simd.add(fourth, digits.carry(third));
+        let above = simd.add(above, digits.carry(fourth));
         // SAFETY: `simd` proves AVX2.
-        unsafe {
-            let [first, second, overlap] = columns_of(each_column!(column => sums[column][0]));
-            let [third, fourth, above] = columns_of(each_column!(column => sums[column][1]));
-            let third = simd.add(simd.add(third, overlap), digits.carry(second));
-            let fourth = simd.add(fourth, digits.carry(third));
-            let above = simd.add(above, digits.carry(fourth));
-            let first = simd.add(first, move_up(above, *carry));
-            *carry = above;
-            let second = simd.add(digits.digit(second), digits.carry(first));
-            let third = simd.add(digits.digit(third), digits.carry(second));
-            let even = simd.xor(digits.digit(first), simd.shift_left(third, 32));
-            let odd = simd.xor(digits.digit(second), simd.shift_left(digits.digit(fourth), 32));
-            let groups = groups_of(even, odd);
-            each_column!(column => parts_of(simd, groups[column]))
-        }
+        let first = simd.add(first, unsafe { move_up(simd, above, *carry) });
+        *carry = above;
+        let second = simd.add(digits.digit(second), digits.carry(first));
+        let third = simd.add(digits.digit(third), digits.carry(second));
+        let even = simd.xor(digits.digit(first), simd.shift_left(third, 32));
+        let odd = simd.xor(digits.digit(second), simd.shift_left(digits.digit(fourth), 32));
+        // SAFETY: as above.
+        let groups = unsafe { groups_of(even, odd) };
+        *out = each_column!(column => parts_of(simd, groups[column]));
     }
 }
