@@ -54,8 +54,9 @@ pub(crate) const MIN_CROWDED_SPREAD_PAIR: usize = 36;
 /// From here one symbol gains from applying its matrices in vectors, beside the steps.
 pub(crate) const MIN_WIDE_SYMBOL: usize = 4;
 
-/// From here one value gains from AVX2 columns, on a CPU with fast vector multipliers.
-pub(crate) const MIN_SPREAD_COLUMNS: usize = 12;
+/// From here one value goes through AVX2 columns. Zen 3 would gain from 17, but by a count of
+/// instructions, cores with three vector ports only draw level with `MULX` here.
+pub(crate) const MIN_SPREAD_COLUMNS: usize = 32;
 
 /// From here values in AVX2 lanes gain from Karatsuba's method.
-pub(crate) const MIN_LANE_COLUMNS: usize = 7;
+pub(crate) const MIN_LANE_COLUMNS: usize = 9;

@@ -44,7 +44,7 @@ fn invert32<V: Vector>(simd: V, odd: V::Register) -> V::Register {
 
 impl<V: Vector> LaneDivsteps<V> {
     pub(crate) fn new(simd: V) -> Self {
-        Self { simd, zeta: splat32(simd, -1) }
+        Self { simd, zeta: splat32(simd, V::FIRST_ZETA) }
     }
 
     #[inline(always)]
@@ -53,8 +53,8 @@ impl<V: Vector> LaneDivsteps<V> {
         let (f, g, zero) = (interleave(simd, f_low), interleave(simd, g_low), simd.splat(0));
         let f_inverse = invert32(simd, f);
         simd.start_early(f_inverse);
-        let one = splat32(simd, 1);
-        let mut steps = LaneSteps { zeta: self.zeta, f, g, v: zero, r: one, odd: simd.and(g, one) };
+        let (r, odd) = (splat32(simd, 1), simd.shift_left32(g, 31));
+        let mut steps = LaneSteps { zeta: self.zeta, f, g, v: zero, r, odd };
         let (mut low_bits, mut falls, mut row_negative) = (zero, 0, 0);
         for _ in 0..DIGIT_BITS / 2 {
             let between = simd.divstep32(steps);

@@ -85,6 +85,7 @@ impl<V: Vector, const EXTRA: u32> Vector for Intervals<V, EXTRA> {
         None => None,
     };
     const HAS_SIGNED_SHIFT: bool = V::HAS_SIGNED_SHIFT;
+    const FIRST_ZETA: i32 = V::FIRST_ZETA;
     const MAX_FUSED: usize = V::MAX_FUSED;
 
     type Register = Interval;

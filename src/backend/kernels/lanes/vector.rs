@@ -11,13 +11,13 @@ pub(super) const MAX_LANES: usize = 8;
 /// The state of the divsteps in 32-bit lanes. `(v, r)` is the second column of the matrix.
 #[derive(Clone, Copy)]
 pub(crate) struct LaneSteps<R> {
-    /// `-2 delta`: odd, and negative exactly when an odd `g` causes a swap.
+    /// `2 delta`, times [`Vector::FIRST_ZETA`].
     pub(crate) zeta: R,
     pub(crate) f: R,
     pub(crate) g: R,
     pub(crate) v: R,
     pub(crate) r: R,
-    /// Positive where `g` is odd, and zero elsewhere. A kernel that does not read it need not set it.
+    /// The lowest bit of `g`, moved to the top. A kernel that does not read it need not set it.
     pub(crate) odd: R,
 }
 
@@ -29,6 +29,8 @@ pub(crate) trait Vector: Token {
 
     /// Whether [`Self::shift_right_signed`] copies the sign bit. If not, it shifts in zeros.
     const HAS_SIGNED_SHIFT: bool;
+    /// 1 or -1, whichever suits [`Self::divstep32`].
+    const FIRST_ZETA: i32;
     /// Up to so many limbs, a product and its reduction are one function that works mostly in
     /// registers. That is faster, and avoids a timing effect of Zen 4 that SECURITY.md describes.
     const MAX_FUSED: usize;

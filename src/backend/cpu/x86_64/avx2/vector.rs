@@ -47,15 +47,14 @@ fn blend32(condition: Register, if_negative: Register, otherwise: Register) -> R
 #[target_feature(enable = "avx2")]
 #[inline]
 fn divstep32(LaneSteps { zeta, f, g, v, r, odd }: LaneSteps<Register>) -> LaneSteps<Register> {
-    let two = _mm256_set1_epi32(2);
     // Zero where g is even, and negative where the step swaps: what `VPSIGND` multiplies by.
     let direction = _mm256_sign_epi32(zeta, odd);
     let sum = _mm256_add_epi32(g, _mm256_sign_epi32(f, direction));
     let new_v = blend32(direction, r, v);
-    let new_zeta = _mm256_sign_epi32(zeta, _mm256_or_si256(direction, two));
     LaneSteps {
-        odd: _mm256_and_si256(sum, two),
-        zeta: _mm256_sub_epi32(new_zeta, two),
+        odd: _mm256_slli_epi32::<30>(sum),
+        // Read without a sign, the negative one of a number and its opposite is the larger.
+        zeta: _mm256_add_epi32(_mm256_max_epu32(zeta, direction), _mm256_set1_epi32(2)),
         f: blend32(direction, g, f),
         g: _mm256_srai_epi32::<1>(sum),
         v: _mm256_add_epi32(new_v, new_v),
@@ -67,6 +66,7 @@ impl Vector for Avx2 {
     const LANES: usize = 4;
     const SPLIT_BITS: Option<u32> = None;
     const HAS_SIGNED_SHIFT: bool = false;
+    const FIRST_ZETA: i32 = 1;
     const MAX_FUSED: usize = thresholds::MAX_FUSED_AVX2;
 
     type Register = Register;

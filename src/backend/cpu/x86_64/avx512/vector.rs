@@ -134,6 +134,7 @@ impl Vector for Avx512 {
     const LANES: usize = 8;
     const SPLIT_BITS: Option<u32> = Some(DIGIT_BITS);
     const HAS_SIGNED_SHIFT: bool = true;
+    const FIRST_ZETA: i32 = -1;
     const MAX_FUSED: usize = thresholds::MAX_FUSED_AVX512;
 
     type Register = Register;
