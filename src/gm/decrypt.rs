@@ -112,7 +112,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
             for (number, batch) in ciphertexts.chunks(BATCH).enumerate() {
                 for (halves, Ciphertext(value)) in folded.iter_mut().zip(batch) {
                     for (half, prime) in halves.iter_mut().zip(primes) {
-                        *half = fold(prime, value);
+                        fold(half, prime, value);
                     }
                 }
                 let symbols = &mut [[Symbol::ZERO; 2]; BATCH][..batch.len()];

@@ -126,15 +126,18 @@ impl<const L: usize> Modulus<L> {
 
     /// `x / R mod n`, below `n`.
     fn divide_by_radix(&self, x: &Uint<L>) -> Uint<L> {
-        in_line_if_narrow::<L, _>(|| self.reduce_once(&self.fold_wide(x, &Uint::ZERO)))
+        in_line_if_narrow::<L, _>(|| {
+            let mut folded = Uint::ZERO;
+            self.fold_wide(&mut folded, &mut [x.to_words(), [0; L]]);
+            self.reduce_once(&folded)
+        })
     }
 
-    /// Some integer that is `(low + high R) / R` modulo `n`. It has the Jacobi symbol of
-    /// `low + high R`, since `R` is a square.
-    pub(crate) fn fold_wide(&self, low: &Uint<L>, high: &Uint<L>) -> Uint<L> {
-        let mut folded = Uint::ZERO;
-        backend::reduce(&mut folded, &mut [low.to_words(), high.to_words()], &self.params);
-        folded
+    /// Sets `folded` to some integer that is `wide / R` modulo `n`, and uses `wide` as scratch. That
+    /// has the Jacobi symbol of `wide`, since `R` is a square.
+    #[inline(always)]
+    pub(crate) fn fold_wide(&self, folded: &mut Uint<L>, wide: &mut [[Word; L]; 2]) {
+        backend::reduce(folded, wide, &self.params);
     }
 
     /// Takes `x < 2n`, returns `x < n`.

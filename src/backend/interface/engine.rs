@@ -40,7 +40,7 @@ pub(crate) trait Engine {
     /// The length of a value. Values start at multiples of it in the room.
     fn value_words(&self) -> usize;
 
-    /// Even, so that the radix is a square, and below one word. It is 0 for moduli under 256 bits.
+    /// Even, so that the radix is a square, and below two words. It is 0 for moduli under 256 bits.
     fn extra_bits(&self) -> u32;
 
     /// A table has `2^window_bits` values.

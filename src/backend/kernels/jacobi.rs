@@ -19,7 +19,11 @@ pub(crate) struct Steps {
 
 impl Steps {
     pub(crate) const fn at_width<const L: usize>() -> Self {
-        Self { bits: Uint::<L>::BITS, count: sufficient_steps(Uint::<L>::BITS) }
+        Self::for_bits(Uint::<L>::BITS)
+    }
+
+    pub(crate) const fn for_bits(bits: u32) -> Self {
+        Self { bits, count: sufficient_steps(bits) }
     }
 
     /// How many rounds of so many steps suffice.

@@ -71,13 +71,3 @@ pub(crate) fn view_mut<T: Bits>(words: &mut [Word]) -> &mut [T] {
     // SAFETY: as in `view`. `Bits` forbids the one write that could leave words uninitialised.
     unsafe { slice::from_raw_parts_mut(words.as_mut_ptr().cast(), count) }
 }
-
-/// The opposite of [`view_mut`], for registers, which have no padding.
-#[inline(always)]
-#[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
-#[allow(dead_code, reason = "not every CPU has a vector back end")]
-pub(crate) fn words_mut(registers: &mut [core::arch::x86_64::__m256i]) -> &mut [Word] {
-    let count = size_of_val(registers) / size_of::<Word>();
-    // SAFETY: a register is aligned words, and any bits are valid for both.
-    unsafe { slice::from_raw_parts_mut(registers.as_mut_ptr().cast(), count) }
-}

@@ -1,6 +1,7 @@
 //! The four classes of units modulo a semiprime.
 
 use super::Semiprime;
+use crate::ct::words;
 use crate::modular::Modulus;
 use crate::symbol::{Symbol, jacobi_of_odd};
 use crate::wipe::{Batches, Single, wiped};
@@ -91,10 +92,15 @@ impl fmt::Debug for Class {
     }
 }
 
-/// A half-width integer with the same Legendre symbol modulo `prime` as `a`.
-pub(crate) fn fold<const L: usize, const H: usize>(prime: &Modulus<H>, a: &Uint<L>) -> Uint<H> {
-    let high = Uint::from_words(core::array::from_fn(|index| a.as_words()[H + index]));
-    prime.fold_wide(&a.resize(), &high)
+/// Sets `folded` to a half-width integer with the same Legendre symbol modulo `prime` as `a`.
+pub(crate) fn fold<const L: usize, const H: usize>(
+    folded: &mut Uint<H>,
+    prime: &Modulus<H>,
+    a: &Uint<L>,
+) {
+    let mut halves = [[0; H]; 2];
+    words::copy(halves.as_flattened_mut(), a.as_words());
+    prime.fold_wide(folded, &mut halves);
 }
 
 impl<const L: usize, const H: usize> Semiprime<L, H> {
@@ -110,6 +116,10 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
     }
 
     pub(crate) fn symbols(&self, a: &Uint<L>) -> [Symbol; 2] {
-        self.each_half(|_, prime| jacobi_of_odd(&fold(prime, a), prime.as_uint()))
+        self.each_half(|_, prime| {
+            let mut folded = Uint::ZERO;
+            fold(&mut folded, prime, a);
+            jacobi_of_odd(&folded, prime.as_uint())
+        })
     }
 }

@@ -1,26 +1,21 @@
 //! The choice of kernel on x86-64, by CPU, width and the number of values waiting.
 
-use super::avx2::columns::{self, Cut, InLanes, Layout, Spread};
-use super::avx2::{Avx2, wide_symbol_words};
+use super::avx2::Avx2;
 use super::avx512::{Avx512, SPREAD_WINDOW_BITS, Slots, SpreadEngine};
+use super::lines::Lines;
+use super::{columns_dispatch, symbol_dispatch};
 use crate::backend::cpu::Cpu;
 use crate::backend::interface::{
     AnyJob, Backend, Divisors, EngineJob, Pair, Params, ParamsRef, Sought, SymbolFlags,
     table_job_values,
 };
-use crate::backend::kernels::jacobi::{self, Steps};
-use crate::backend::kernels::lanes::{self, FixedShape, LaneDivsteps, LaneEngine, Shape, Vector};
+use crate::backend::kernels::lanes::{self, FixedShape, LaneEngine, Shape, Vector};
 use crate::backend::kernels::room;
 use crate::ct::Mask;
 use crate::thresholds;
-use core::arch::x86_64::{__m256i, __m512i};
 use core::array;
 use core::marker::PhantomData;
 use crypto_bigint::Word;
-
-/// So many cache lines for each of `L` limbs, and some more.
-type Lines<const L: usize, const EACH: usize, const MORE: usize> =
-    ([[__m512i; EACH]; L], [__m512i; MORE]);
 
 const fn can_spread(limbs: usize) -> bool {
     limbs >= thresholds::MIN_SPREAD && limbs <= thresholds::MAX_SPREAD
@@ -32,18 +27,6 @@ const fn can_spread_pair(limbs: usize) -> bool {
 
 const fn can_use_lanes(limbs: usize) -> bool {
     limbs >= thresholds::MIN_IN_LANES && limbs <= thresholds::MAX_IN_LANES
-}
-
-const fn can_spread_columns(limbs: usize) -> bool {
-    limbs >= thresholds::MIN_SPREAD_COLUMNS && limbs <= thresholds::MAX_SPREAD
-}
-
-const fn gains_from_columns(limbs: usize) -> bool {
-    limbs >= thresholds::MIN_LANE_COLUMNS
-}
-
-const fn is_wide_symbol(limbs: usize) -> bool {
-    limbs >= thresholds::MIN_WIDE_SYMBOL
 }
 
 pub(crate) struct X86_64;
@@ -89,10 +72,10 @@ impl Cpu for X86_64 {
             run_spread::<L, 1, _>(token, &[params.as_ref()], job);
             return true;
         }
-        if const { J::HAS_TABLE && can_spread_columns(L) }
+        if const { J::HAS_TABLE && columns_dispatch::spreads(L) }
             && let Some(token) = Avx2::detect()
         {
-            run_spread_columns::<L, J>(token, &[params.as_ref()], job);
+            columns_dispatch::run_spread::<L, J>(token, &[params.as_ref()], job);
             return true;
         }
         false
@@ -108,8 +91,8 @@ impl Cpu for X86_64 {
         } else if const { can_use_lanes(L) } {
             match (Avx512::detect(), Avx2::detect()) {
                 (Some(token), _) => run_lanes::<_, L, _>(token, &lanes, job),
-                (_, Some(token)) if const { J::HAS_TABLE && gains_from_columns(L) } => {
-                    run_lane_columns::<L, J>(token, &lanes, job);
+                (_, Some(token)) if const { J::HAS_TABLE && columns_dispatch::fills_lanes(L) } => {
+                    columns_dispatch::run_lanes::<L, J>(token, &lanes, job);
                 }
                 (_, Some(token)) => run_lanes::<_, L, _>(token, &lanes, job),
                 _ => debug_assert!(false, "the portable back end has one lane"),
@@ -136,20 +119,15 @@ impl Cpu for X86_64 {
 
     #[inline(always)]
     fn symbol_in_vectors<const L: usize>(pair: Pair<'_>) -> Option<SymbolFlags> {
-        let token = if const { is_wide_symbol(L) } { Avx2::detect() } else { None };
-        token.map(|token| wide_symbol::<L>(token, pair))
+        symbol_dispatch::one::<L>(pair)
     }
 
+    #[inline(always)]
     fn symbols_in_vectors<const L: usize>(
         pairs: &[Pair<'_>],
         pending: usize,
     ) -> Option<SymbolFlags> {
-        // A limb makes 64/30 digits of two registers, for each of two operands.
-        match (pending, Avx512::detect(), Avx2::detect()) {
-            (9.., Some(token), _) => Some(lane_symbols::<_, L, Lines<L, 9, 8>>(token, pairs)),
-            (3.., _, Some(token)) => Some(lane_symbols::<_, L, Lines<L, 5, 4>>(token, pairs)),
-            _ => None,
-        }
+        symbol_dispatch::several::<L>(pairs, pending)
     }
 }
 
@@ -194,56 +172,6 @@ fn run_lanes<V: SharedLanes, const L: usize, J: EngineJob>(
     });
 }
 
-fn run_spread_columns<const L: usize, J: EngineJob>(
-    token: Avx2,
-    moduli: &[ParamsRef<'_>],
-    job: &mut J,
-) {
-    type Room<const L: usize> = Lines<L, 11, 96>;
-    const { assert!(holds_columns::<Room<L>, Spread>(L) || !can_spread_columns(L)) };
-    room::lend_to::<J, Room<L>, Word>(|room| {
-        spread_columns(token, const { Cut::of::<Spread>(L) }, moduli, room, job)
-    });
-}
-
-fn run_lane_columns<const L: usize, J: EngineJob>(
-    token: Avx2,
-    moduli: &[ParamsRef<'_>],
-    job: &mut J,
-) {
-    type Room<const L: usize> = Lines<L, 22, 96>;
-    const { assert!(holds_columns::<Room<L>, InLanes>(L) || !can_use_lanes(L)) };
-    room::lend_to::<J, Room<L>, Word>(|room| {
-        lane_columns(token, const { Cut::of::<InLanes>(L) }, moduli, room, job)
-    });
-}
-
-const fn holds_columns<Room, Y: Layout>(limbs: usize) -> bool {
-    size_of::<__m256i>() * columns::registers_needed::<Y>(Cut::of::<Y>(limbs)) <= size_of::<Room>()
-}
-
-#[inline(never)]
-fn spread_columns(
-    token: Avx2,
-    cut: Cut,
-    moduli: &[ParamsRef<'_>],
-    room: &mut [Word],
-    job: &mut dyn AnyJob,
-) {
-    columns::run::<Spread>(token, cut, moduli, room, job);
-}
-
-#[inline(never)]
-fn lane_columns(
-    token: Avx2,
-    cut: Cut,
-    moduli: &[ParamsRef<'_>],
-    room: &mut [Word],
-    job: &mut dyn AnyJob,
-) {
-    columns::run::<InLanes>(token, cut, moduli, room, job);
-}
-
 #[inline(never)]
 fn run_squared_spread<const L: usize, const K: usize>(
     token: Avx512,
@@ -274,18 +202,6 @@ fn run_squared_lanes<V: SharedLanes, const L: usize>(
     });
 }
 
-#[inline(never)]
-fn wide_symbol<const L: usize>(token: Avx2, pair: Pair<'_>) -> SymbolFlags {
-    type Room<const L: usize> = ([[Word; 3]; L], [Word; 16]);
-    const { assert!(wide_symbol_words(L) * size_of::<Word>() <= size_of::<Room<L>>()) };
-    room::lend::<Room<L>, _>(|room| token.wide_symbol(const { Steps::at_width::<L>() }, pair, room))
-}
-
-#[inline(never)]
-fn lane_symbols<V: SharedLanes, const L: usize, Room>(simd: V, pairs: &[Pair<'_>]) -> SymbolFlags {
-    room::lend::<Room, _>(|room| simd.symbols(const { Steps::at_width::<L>() }, pairs, room))
-}
-
 /// The lane kernels that all widths share. Its methods are not generic, so they are compiled once,
 /// in this crate.
 trait SharedLanes: Vector {
@@ -303,7 +219,6 @@ trait SharedLanes: Vector {
         room: &mut [Word],
         job: &mut dyn AnyJob,
     );
-    fn symbols(self, steps: Steps, pairs: &[Pair<'_>], room: &mut [Word]) -> SymbolFlags;
 }
 
 macro_rules! shared_lanes {
@@ -329,11 +244,6 @@ macro_rules! shared_lanes {
                 job: &mut dyn AnyJob,
             ) {
                 lanes::run_squared(self, shape, moduli, room, job);
-            }
-
-            #[inline(never)]
-            fn symbols(self, steps: Steps, pairs: &[Pair<'_>], room: &mut [Word]) -> SymbolFlags {
-                jacobi::symbols(LaneDivsteps::new(self), steps, pairs, room)
             }
         }
     )*};

@@ -2,8 +2,11 @@
 
 mod avx2;
 mod avx512;
+mod columns_dispatch;
 mod dispatch;
 mod instruction;
+mod lines;
+mod symbol_dispatch;
 
 pub(crate) use dispatch::X86_64;
 

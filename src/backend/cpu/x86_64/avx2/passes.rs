@@ -8,6 +8,7 @@ use crate::backend::kernels::words::scalar::{Scalar, Wide};
 use crate::ct::word::mul_add_words;
 use crate::ct::{Mask, opaque};
 use crate::thresholds::{MAX_NARROW, MAX_SQUARE_IN_REGISTERS, MAX_UNROLLED};
+use crate::widths::is_wide;
 use core::arch::asm;
 use core::arch::x86_64::{_addcarry_u64, _subborrow_u64};
 use crypto_bigint::Word;
@@ -118,7 +119,7 @@ impl Scalar for Avx2 {
         n: &[Word; L],
         can_overflow: bool,
     ) {
-        if const { L <= MAX_NARROW } {
+        if const { !is_wide(L) } {
             add_halves_in_registers(out, &wide[0], &wide[1], can_overflow.then_some(n));
         } else {
             self.add_halves(Fixed::<L>, out, wide.as_flattened(), n);
@@ -127,7 +128,12 @@ impl Scalar for Avx2 {
 
     /// The masks are made in vector registers, which leaves the scalar unit to the products nearby.
     #[inline(always)]
-    fn read_entry<'a, const L: usize>(self, target: &mut [Word; L], table: impl Iterator<Item = &'a [Word; L]>, index: Word) {
+    fn read_entry<'a, const L: usize>(
+        self,
+        target: &mut [Word; L],
+        table: impl Iterator<Item = &'a [Word; L]>,
+        index: Word,
+    ) {
         let (mut found, mut distance) = ([0; L], self.splat(index));
         for entry in table {
             let wanted = self.equal(distance, self.splat(0));

@@ -2,12 +2,12 @@
 
 use super::blocks::PAD;
 use super::in_lanes;
-use super::layout::{Cut, Digits, Layout, Parts, Register};
+use super::layout::{Cut, Digits, Layout, Parts, Register, words_of};
 use super::products::{high_half, low_half, product, square};
 use crate::backend::cpu::x86_64::avx2::Avx2;
 use crate::backend::interface::{AnyJob, Engine, Indices, ParamsRef, table_job_values};
 use crate::backend::kernels::lanes::Vector;
-use crate::backend::kernels::room::{view, view_mut, words_mut};
+use crate::backend::kernels::room::{view, view_mut};
 use crate::backend::kernels::scan::scan;
 use crate::backend::kernels::token::Token;
 use crate::ct::Mask;
@@ -202,7 +202,7 @@ impl<Y: Layout> Engine for ColumnEngine<'_, Y> {
     fn store(&mut self, value: &[Word], integers: &mut [&mut [Word]]) {
         let (pieces, bits) = (view::<i32>(value), self.cut.bits);
         // The next product overwrites these groups.
-        let scratch = words_mut(self.wide[PAD..].as_flattened_mut());
+        let scratch = words_of(self.wide[PAD..].as_flattened_mut());
         for (lane, (integer, params)) in integers.iter_mut().zip(self.moduli).enumerate() {
             let (joined, mut carry) = (&mut scratch[..params.n.len() + 1], 0);
             joined.fill(0);

@@ -1,4 +1,5 @@
 //! How digits lie in registers.
+#![expect(unsafe_code)]
 
 use crate::backend::cpu::x86_64::avx2::Avx2;
 use crate::backend::kernels::lanes::Vector;
@@ -100,6 +101,13 @@ pub(crate) trait Layout {
 pub(super) fn parts_of(simd: Avx2, both: Register) -> Parts {
     let high = simd.shift_right(both, 32);
     [both, high, simd.add(both, high)]
+}
+
+#[inline(always)]
+pub(super) fn words_of(registers: &mut [Register]) -> &mut [Word] {
+    let count = size_of_val(registers) / size_of::<Word>();
+    // SAFETY: a register is aligned words, and any bits are valid for both.
+    unsafe { core::slice::from_raw_parts_mut(registers.as_mut_ptr().cast(), count) }
 }
 
 /// An array of `$body` for each `$index` of a block. A closure might not be inlined, and would then

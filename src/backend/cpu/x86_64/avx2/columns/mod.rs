@@ -7,6 +7,8 @@ mod in_lanes;
 mod layout;
 mod products;
 mod spread;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use engine::{registers_needed, run};
 pub(crate) use in_lanes::InLanes;

@@ -4,5 +4,7 @@
 mod operands;
 mod pass;
 mod rounds;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use operands::words_needed;

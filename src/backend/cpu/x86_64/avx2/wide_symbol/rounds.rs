@@ -64,8 +64,9 @@ impl Avx2 {
             flips ^= unapplied.flips ^ missed_fall(negative, unapplied.row_negative, is_negative);
             (unapplied, negative) = (next, is_negative);
             // Coprime values with m steps to go are at most 2^m, so the top limbs fall away.
-            if rounds_left + 1 < limbs {
-                overflow |= operands.bits_of_limb(rounds_left + 1);
+            let fallen = rounds_left + 1;
+            if fallen < limbs {
+                overflow |= operands.bits_of_limb(fallen);
             }
         }
         let is_coprime = Mask::is_zero(overflow) & operands.starts_with_unit();
