@@ -68,7 +68,9 @@ fn compare<T: PartialEq>(seeds: u64, results: fn(u64) -> T) {
     let is_emulated = std::env::var_os("QUADRES_EMULATED").is_some();
     for seed in 0..if is_emulated { seeds.div_ceil(4) } else { seeds } {
         let expected = with_backend(Backend::Portable, || results(seed)).unwrap();
-        for backend in [Backend::Avx2, Backend::Avx512].into_iter().skip(is_emulated.into()) {
+        for backend in
+            [Backend::Avx2, Backend::Avx512, Backend::Neon].into_iter().skip(is_emulated.into())
+        {
             let found = with_backend(backend, || results(seed));
             assert!(found.is_none_or(|found| found == expected), "{backend}, seed {seed}");
         }
@@ -159,7 +161,7 @@ at_widths! {
 /// Says which back ends the comparisons covered. `QUADRES_EXPECT_BACKEND` makes one a must.
 #[test]
 fn report_which_ran() {
-    for backend in [Backend::Portable, Backend::Avx2, Backend::Avx512] {
+    for backend in [Backend::Portable, Backend::Avx2, Backend::Avx512, Backend::Neon] {
         let ran = with_backend(backend, crate::backend) == Some(backend);
         let status = if ran { "tested" } else { "NOT tested: this CPU or build lacks it" };
         // Written directly, since the test runner hides what passing tests print.

@@ -2,6 +2,7 @@
 
 mod barrier;
 mod mask;
+mod steady;
 pub(crate) mod uint;
 #[cfg(all(quadres_valgrind, not(miri)))]
 mod valgrind;
@@ -10,3 +11,4 @@ pub(crate) mod words;
 
 pub(crate) use barrier::opaque;
 pub(crate) use mask::{Mask, declassify};
+pub(crate) use steady::Steady;

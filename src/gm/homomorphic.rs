@@ -3,6 +3,7 @@
 use super::encrypt::message_bit;
 use super::{Ciphertext, PublicKey};
 use crate::ct::Mask;
+use crate::ct::Steady;
 use crate::error::{Error, ensure_length};
 use crate::wipe::{Products, lend_bit, wiped};
 use core::slice;
@@ -25,6 +26,7 @@ impl<const L: usize> PublicKey<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn xor(&self, a: &Ciphertext<L>, b: &Ciphertext<L>) -> Result<Ciphertext<L>, Error> {
+        let _steady = Steady::new();
         let mut out = *a;
         self.xor_slice(slice::from_mut(&mut out), slice::from_ref(b)).map(|()| out)
     }
@@ -89,6 +91,7 @@ impl<const L: usize> PublicKey<L> {
         target: &mut [Ciphertext<L>],
         other: &[Ciphertext<L>],
     ) -> Result<(), Error> {
+        let _steady = Steady::new();
         ensure_length(other.len(), target.len())?;
         self.check_ranges(target)?;
         self.check_ranges(other)?;

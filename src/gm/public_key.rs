@@ -3,7 +3,7 @@
 use super::Ciphertext;
 use crate::backend::MAX_SYMBOL_LANES;
 use crate::composite::{PublicModulus, Strength};
-use crate::ct::{Mask, declassify, uint};
+use crate::ct::{Mask, Steady, declassify, uint};
 use crate::error::{Error, ensure};
 use crate::modular::Montgomery;
 use crate::primality::is_perfect_square;
@@ -133,6 +133,7 @@ impl<const L: usize> PublicKey<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn check_ciphertexts(&self, ciphertexts: &[Ciphertext<L>]) -> Result<(), Error> {
+        let _steady = Steady::new();
         self.check_ranges(ciphertexts)?;
         ciphertexts.chunks(MAX_SYMBOL_LANES).try_for_each(|batch| {
             let symbols = &mut [Symbol::ZERO; MAX_SYMBOL_LANES][..batch.len()];

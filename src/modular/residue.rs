@@ -1,7 +1,7 @@
 //! Values modulo a [`Modulus`].
 
 use super::{Modulus, Montgomery};
-use crate::ct::{Mask, declassify, uint};
+use crate::ct::{Mask, Steady, declassify, uint};
 use crate::error::{Error, ensure};
 use crate::wipe::{Powers, wiped};
 use core::{fmt, ops};
@@ -44,6 +44,7 @@ impl<const L: usize> Modulus<L> {
     /// assert_eq!((-n.residue(&U64::from(10u8))).retrieve(), U64::from(4u8));
     /// ```
     pub fn residue(&self, value: &Uint<L>) -> Residue<'_, L> {
+        let _steady = Steady::new();
         Residue { modulus: self, value: self.to_montgomery(value) }
     }
 }
@@ -111,6 +112,7 @@ impl<const L: usize> Residue<'_, L> {
     /// ```
     #[must_use]
     pub fn retrieve(&self) -> Uint<L> {
+        let _steady = Steady::new();
         self.modulus.to_integer(&self.value)
     }
 
@@ -122,6 +124,7 @@ impl<const L: usize> Residue<'_, L> {
     /// assert_eq!(n.residue(&U64::from(3u8)).square().retrieve(), U64::from(2u8)); // modulo 7
     /// ```
     pub fn square(&self) -> Self {
+        let _steady = Steady::new();
         self.with_value(self.modulus.square(&self.value))
     }
 
@@ -228,6 +231,7 @@ macro_rules! binary_operation {
             /// # Ok::<(), Error>(())
             /// ```
             pub fn $checked(&self, other: &Residue<'_, L>) -> Result<Self, Error> {
+                let _steady = Steady::new();
                 self.ensure_same_modulus(other)?;
                 Ok(self.with_value(self.modulus.$operator(&self.value, &other.value)))
             }

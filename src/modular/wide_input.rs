@@ -1,6 +1,7 @@
 //! Residues of integers of any length.
 
 use super::{Modulus, Montgomery, Residue};
+use crate::ct::Steady;
 use crypto_bigint::{Uint, Word};
 
 impl<const L: usize> Modulus<L> {
@@ -12,6 +13,7 @@ impl<const L: usize> Modulus<L> {
     /// assert_eq!(n.residue_of_wide(&U256::MAX).retrieve(), U64::ONE);
     /// ```
     pub fn residue_of_wide<const W: usize>(&self, value: &Uint<W>) -> Residue<'_, L> {
+        let _steady = Steady::new();
         Residue { modulus: self, value: self.to_montgomery(value) }
     }
 
@@ -27,6 +29,7 @@ impl<const L: usize> Modulus<L> {
     /// assert_eq!(n.residue_of_be_bytes(&[1, 0]).retrieve(), U64::from(256 % 101u32));
     /// ```
     pub fn residue_of_be_bytes(&self, bytes: &[u8]) -> Residue<'_, L> {
+        let _steady = Steady::new();
         self.residue_of_bytes(bytes.len(), &|place| bytes.iter().rev().nth(place))
     }
 
@@ -38,6 +41,7 @@ impl<const L: usize> Modulus<L> {
     /// assert_eq!(n.residue_of_le_bytes(&[0, 1]).retrieve(), U64::from(256 % 101u32));
     /// ```
     pub fn residue_of_le_bytes(&self, bytes: &[u8]) -> Residue<'_, L> {
+        let _steady = Steady::new();
         self.residue_of_bytes(bytes.len(), &|place| bytes.get(place))
     }
 

@@ -1,7 +1,7 @@
 //! Computing on encrypted numbers.
 
 use super::{Ciphertext, PublicKey};
-use crate::ct::{Mask, declassify, uint};
+use crate::ct::{Mask, Steady, declassify, uint};
 use crate::error::{Error, ensure, ensure_length};
 use crate::modular::{Digits, MAX_TERMS, Montgomery, SquaredModulus, ensure_bounded};
 use crate::wipe::{Both, Moved, Powers, Single, SquaredPowers, in_own_frame, wiped};
@@ -23,6 +23,7 @@ impl<const L: usize> PublicKey<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn add(&self, a: &Ciphertext<L>, b: &Ciphertext<L>) -> Result<Ciphertext<L>, Error> {
+        let _steady = Steady::new();
         let squared = SquaredModulus::new(self.prepared());
         let product = squared.mul(&self.enter(&squared, a)?, &self.enter(&squared, b)?);
         self.leave(&squared.to_plain(&product))
@@ -43,6 +44,7 @@ impl<const L: usize> PublicKey<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn sub(&self, a: &Ciphertext<L>, b: &Ciphertext<L>) -> Result<Ciphertext<L>, Error> {
+        let _steady = Steady::new();
         let squared = SquaredModulus::new(self.prepared());
         let (a, mut b) = (self.enter(&squared, a)?, [self.enter(&squared, b)?]);
         ensure_units(squared.invert_each(&mut b, &mut [Montgomery::ZERO]))?;

@@ -3,7 +3,7 @@
 use super::Ciphertext;
 use crate::composite::{PublicModulus, Strength};
 use crate::ct::words::{self, ANY_WIDTH};
-use crate::ct::{declassify, uint};
+use crate::ct::{Steady, declassify, uint};
 use crate::error::{Error, ensure};
 use crate::modular::{Modulus, Montgomery};
 use crate::wipe::{Products, wiped};
@@ -136,6 +136,7 @@ impl<const L: usize> PublicKey<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn check_ciphertexts(&self, ciphertexts: &[Ciphertext<L>]) -> Result<(), Error> {
+        let _steady = Steady::new();
         self.check_ranges(ciphertexts)?;
         let n = self.prepared();
         let product = ciphertexts

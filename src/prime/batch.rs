@@ -4,6 +4,7 @@ use super::Prime;
 use super::smaller_root::checked_smaller_root;
 use super::tonelli_shanks::{RootOfUnity, Subgroup};
 use crate::backend::{Indices, MAX_ENGINE_LANES};
+use crate::ct::Steady;
 use crate::ct::words::{bits_at, copy, or_bits_at};
 use crate::error::{Error, ensure_length};
 use crate::modular::{Montgomery, Workbench, each_run, on_workbench, pow_run_vartime};
@@ -37,6 +38,7 @@ impl<const L: usize> Prime<L> {
         values: &[Uint<L>],
         out: &mut [CtOption<Uint<L>>],
     ) -> Result<(), Error> {
+        let _steady = Steady::new();
         ensure_length(out.len(), values.len())?;
         let (p, subgroup, exponent) = (self.modulus(), self.subgroup(), self.half_exponent());
         each_run::<L, _>(out, |offset, out| {

@@ -3,6 +3,7 @@
 use super::smaller_root::checked_smaller_root;
 use super::tables::Tables;
 use super::tonelli_shanks::Subgroup;
+use crate::ct::Steady;
 use crate::ct::uint;
 use crate::error::{Error, ensure};
 use crate::modular::{ConstModulus, Modulus, Montgomery};
@@ -131,6 +132,7 @@ impl<const L: usize> Prime<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn legendre(&self, a: &Uint<L>) -> Symbol {
+        let _steady = Steady::new();
         jacobi_of_odd(a, self.modulus.as_uint())
     }
 
@@ -147,6 +149,7 @@ impl<const L: usize> Prime<L> {
     /// ```
     #[must_use]
     pub fn sqrt(&self, a: &Uint<L>) -> CtOption<Uint<L>> {
+        let _steady = Steady::new();
         let p = &self.modulus;
         let a = p.to_montgomery(a);
         let half_power = p.power_vartime(&a, &self.half_exponent());

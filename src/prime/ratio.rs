@@ -2,6 +2,7 @@
 
 use super::Prime;
 use super::smaller_root::smaller_or_zero;
+use crate::ct::Steady;
 use crypto_bigint::Uint;
 use subtle::Choice;
 
@@ -21,6 +22,7 @@ impl<const L: usize> Prime<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn sqrt_ratio(&self, u: &Uint<L>, v: &Uint<L>) -> (Uint<L>, Choice) {
+        let _steady = Steady::new();
         let p = self.modulus();
         let (mut u, v) = (p.to_montgomery(u), p.to_montgomery(v));
         // With h = (uv)^t, the square of this root is h u / v.

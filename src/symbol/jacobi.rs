@@ -2,7 +2,7 @@
 
 use super::Symbol;
 use crate::backend::{self, MAX_SYMBOL_LANES, Pair, SymbolFlags};
-use crate::ct::{Mask, uint};
+use crate::ct::{Mask, Steady, uint};
 use crate::error::{Error, ensure_length};
 use crate::modular::Modulus;
 use crypto_bigint::{Int, Odd, Uint, Word};
@@ -50,6 +50,7 @@ pub(crate) fn jacobi_each<'a, const L: usize>(
 /// assert_eq!(quadres::jacobi(&U256::from(384u32), &n).to_i8(), -1);
 /// ```
 pub fn jacobi<const L: usize>(a: &Uint<L>, n: &Odd<Uint<L>>) -> Symbol {
+    let _steady = Steady::new();
     jacobi_of_odd(a, n.as_ref())
 }
 
@@ -62,6 +63,7 @@ pub fn jacobi<const L: usize>(a: &Uint<L>, n: &Odd<Uint<L>>) -> Symbol {
 /// assert_eq!(quadres::jacobi_signed(&I64::from(-46i8), &n).to_i8(), -1);
 /// ```
 pub fn jacobi_signed<const L: usize>(a: &Int<L>, n: &Odd<Uint<L>>) -> Symbol {
+    let _steady = Steady::new();
     let bits = a.as_uint();
     let is_negative = uint::bit(bits, Uint::<L>::BITS - 1);
     let magnitude = uint::select(is_negative, &uint::sub(&Uint::ZERO, bits).0, bits);
@@ -86,6 +88,7 @@ impl<const L: usize> Modulus<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn jacobi_batch(&self, values: &[Uint<L>], out: &mut [Symbol]) -> Result<(), Error> {
+        let _steady = Steady::new();
         ensure_length(out.len(), values.len())?;
         jacobi_each(out, |index| (values.get(index).unwrap_or(&Uint::ZERO), self.as_uint()));
         Ok(())

@@ -3,6 +3,7 @@
 use super::depth::{Bytes, Depth};
 use super::{registers, stack};
 use crate::backend::{Backend, backend};
+use crate::ct::Steady;
 use core::marker::PhantomData;
 
 /// Clears the integer registers when it is dropped.
@@ -21,7 +22,8 @@ struct Wipe<D: Depth>(PhantomData<D>);
 impl<D: Depth> Drop for Wipe<D> {
     #[inline(always)]
     fn drop(&mut self) {
-        if backend() == Backend::Portable {
+        // NEON has lanes only for symbols, and those take little room.
+        if matches!(backend(), Backend::Portable | Backend::Neon) {
             stack::clear_stack::<D::Scalar>();
         } else {
             stack::clear_stack::<D::Vector>();
@@ -36,6 +38,7 @@ impl<D: Depth> Drop for Wipe<D> {
 /// then wiped where it lies when it is dropped, while a move would leave a copy above the cleared area.
 #[inline(always)]
 pub(crate) fn wiped<D: Depth, R>(operation: impl FnOnce() -> R) -> R {
+    let _steady = Steady::new();
     // With a guard, the result is written straight to the caller's place for it. A local would
     // leave a copy in this frame, and pass through the registers after they were cleared.
     let _wipe = Wipe::<D>(PhantomData);
@@ -46,7 +49,8 @@ pub(crate) fn wiped<D: Depth, R>(operation: impl FnOnce() -> R) -> R {
 }
 
 /// Runs `operation`, then zeroes `BYTES` bytes of the stack below this call. On x86-64 and AArch64
-/// it zeroes the vector registers too.
+/// it zeroes the registers that a call may change, too. On AArch64 it also asks for
+/// data-independent timing throughout, which spares each operation inside from doing so.
 ///
 /// A Rust move is a copy that leaves the old bytes behind, out of reach of `Drop`. Create, use and
 /// drop a key inside `operation`, and those copies are cleared too. `BYTES` must cover the frames

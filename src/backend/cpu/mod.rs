@@ -19,6 +19,15 @@ cfg_if::cfg_if! {
     ))] {
         mod x86_64;
         pub(super) use x86_64::X86_64 as Target;
+    } else if #[cfg(all(
+        target_arch = "aarch64",
+        target_pointer_width = "64",
+        target_endian = "little",
+        target_feature = "neon",
+        not(any(cpubits = "16", cpubits = "32", miri))
+    ))] {
+        mod aarch64;
+        pub(super) use aarch64::Neon as Target;
     } else {
         pub(super) use Portable as Target;
     }

@@ -88,7 +88,7 @@ class Build:
             "profile.release.lto": self.lto,
             "profile.release.codegen-units": 1 if self.lto else 16,
         }
-        if target == AARCH64:
+        if target.triple == AARCH64.triple:
             settings[f"target.{target.triple}.runner"] = target.runner()
         return run(
             tools.programs / ("cargo-clippy" if verb == "clippy" else "cargo"),

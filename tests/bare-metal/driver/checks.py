@@ -7,7 +7,7 @@ from pathlib import Path
 
 import operations
 
-from .builds import CORTEX_M4, CORTEX_M4_WIDE, PROBES, TEMPLATE, Build
+from .builds import AARCH64, CORTEX_M4, CORTEX_M4_WIDE, PROBES, TEMPLATE, Build
 from .host import OUTPUT, Failure, require, run
 from .inputs import SETS, inputs_folder
 from .tracing import Observation, Observations, difference, observe
@@ -121,6 +121,11 @@ def sweep(build: Build, bits: int) -> str:
     for name, symptom in ("planted branch", "code"), ("planted table", "data"):
         found = difference(observations.pop(name)) or ""
         require(found.startswith(symptom), f"a {name} went unnoticed")
+    planted_product: Observation = observations.pop("planted product")[0]
+    if build.target == AARCH64:
+        require(planted_product.is_unsteady, "a planted product went unnoticed")
+        unsteady: list[str] = [name for name, runs in observations.items() if runs[0].is_unsteady]
+        require(not unsteady, f"these multiply without the DIT bit, or leave it set: {unsteady}")
     leaks = [f"{name}: {how}" for name, runs in observations.items() if (how := difference(runs))]
     require(not leaks, "\n".join(leaks))
     margin: str = _margin(observations, f"{build} {bits}")

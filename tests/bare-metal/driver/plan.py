@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from . import checks, suite
+from . import arm_peers, checks, suite
 from .builds import (
     AARCH64,
     BARE_X86,
@@ -71,8 +71,10 @@ def _images() -> Iterator[Step]:
     for target in CORTEX_M4, CORTEX_M4_WIDE:
         yield _step("figures", checks.figures, Build(target))
     # Level 3 is where carries have become branches on Thumb-1.
-    for build in m4, Build(CORTEX_M0, "3"), Build(RV32), Build(AARCH64, "3"):
+    for build in m4, Build(CORTEX_M0, "3"), Build(RV32):
         yield _sweep(build, 512)
+    # Its products have other kernels from 576 bits, and here the primes still take the narrow ones.
+    yield _sweep(Build(AARCH64, "3"), 640)
     yield Step("rustfmt", 0, _formatting)
     for target in CORTEX_M4, WASM, NARROW_HOST:
         yield _step("clippy", _clippy, Build(target))
@@ -91,6 +93,8 @@ def _more_images() -> Iterator[Step]:
         yield _sweep(Build(target, level), 512)
     for build in Build(CORTEX_M4, "3", lto=False), Build(AARCH64):
         yield _sweep(build, 512)
+    yield _sweep(Build(AARCH64, "3"), 2048)
+    yield Step("peers: aarch64", AARCH64.lane, arm_peers.race)
     for bits in 128, 2048:
         yield _sweep(Build(CORTEX_M4), bits)
 

@@ -24,6 +24,8 @@ class Observation:
     beyond: int
     # How deep it wrote before it cleared.
     used: int
+    # On AArch64, whether it multiplied without data-independent timing, or left that switched on.
+    is_unsteady: bool
 
     @property
     def wipes(self) -> bool:
@@ -46,16 +48,20 @@ def observe(target: Target, image: Path, inputs: Path | None = None) -> Observat
     observations: Observations = {}
     trace: list[str] = []
     functions: dict[str, int] = {}
+    is_unsteady: bool = False
     for line in output.splitlines():
         kind, *fields = line.split(" ", 5)
         if kind == "trace":
             trace, functions = fields, {}
+        elif kind == "timing":
+            is_unsteady = fields != ["0", "0"]
         elif kind == "function":
             functions[fields[1]] = int(fields[0])
         elif kind == "stack":
             require(trace and int(trace[0]) > 0, f"the tracer saw nothing before: {line}")
             top, *depths = map(int, fields[:4])
-            run_ = Observation(int(trace[0]), *trace[1:3], functions, *depths, top - int(trace[3]))
+            used: int = top - int(trace[3])
+            run_ = Observation(int(trace[0]), *trace[1:3], functions, *depths, used, is_unsteady)
             observations.setdefault(fields[4], []).append(run_)
             trace = []
     return observations

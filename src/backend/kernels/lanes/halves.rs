@@ -7,11 +7,6 @@ use super::vector::Vector;
 pub(super) type Halves<V> = [<V as Vector>::Register; 2];
 
 #[inline(always)]
-pub(super) fn splat32<V: Vector>(simd: V, value: i32) -> V::Register {
-    simd.splat(u64::from(value as u32) * 0x1_0000_0001)
-}
-
-#[inline(always)]
 pub(super) fn interleave<V: Vector>(simd: V, [even, odd]: Halves<V>) -> V::Register {
     simd.xor(simd.and(even, simd.splat(u32::MAX.into())), simd.shift_left(odd, 32))
 }

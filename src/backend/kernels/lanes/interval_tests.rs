@@ -3,7 +3,7 @@
 #![expect(unsafe_code)]
 
 use super::rows::AnyShape;
-use super::{FixedShape, LaneEngine, LaneSteps, Shape, Vector};
+use super::{FixedShape, LaneEngine, Shape, Vector};
 use crate::backend::interface::{Engine, EngineJob, ParamsRef};
 use crate::backend::kernels::length::Count;
 use crate::backend::kernels::room::Bits;
@@ -85,7 +85,6 @@ impl<V: Vector, const EXTRA: u32> Vector for Intervals<V, EXTRA> {
         None => None,
     };
     const HAS_SIGNED_SHIFT: bool = V::HAS_SIGNED_SHIFT;
-    const FIRST_ZETA: i32 = V::FIRST_ZETA;
     const MAX_FUSED: usize = V::MAX_FUSED;
 
     type Register = Interval;
@@ -138,19 +137,11 @@ impl<V: Vector, const EXTRA: u32> Vector for Intervals<V, EXTRA> {
     }
 
     not_in_products! {
-        and_not(Interval, Interval) -> Interval;
         sub(Interval, Interval) -> Interval;
         shift_right_signed(Interval, u32) -> Interval;
         signed_product(Interval, Interval) -> Interval;
         hidden(Interval) -> Interval;
-        start_early(Interval) -> ();
-        add32(Interval, Interval) -> Interval;
-        sub32(Interval, Interval) -> Interval;
-        mul32(Interval, Interval) -> Interval;
-        shift_left32(Interval, u32) -> Interval;
-        signs32(Interval) -> u32;
         zeros32(Interval) -> u32;
-        divstep32(LaneSteps<Interval>) -> LaneSteps<Interval>;
     }
 }
 

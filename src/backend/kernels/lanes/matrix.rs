@@ -3,10 +3,11 @@
 //! Closures would not always be inlined, and so would miss the instruction set. Hence the macro.
 
 use super::halves::Halves;
+use super::run::RUN_STEPS;
 use super::vector::Vector;
 
 /// The bits of a digit, and the steps of a run.
-pub(super) const DIGIT_BITS: u32 = 30;
+pub(super) const DIGIT_BITS: u32 = RUN_STEPS;
 
 /// Two digits, the low one first. Only the top digit of a number is signed.
 pub(super) type Limb<V> = [Halves<V>; 2];

@@ -8,19 +8,6 @@ use crate::backend::kernels::token::Token;
 /// The most 64-bit lanes of any register.
 pub(super) const MAX_LANES: usize = 8;
 
-/// The state of the divsteps in 32-bit lanes. `(v, r)` is the second column of the matrix.
-#[derive(Clone, Copy)]
-pub(crate) struct LaneSteps<R> {
-    /// `2 delta`, times [`Vector::FIRST_ZETA`].
-    pub(crate) zeta: R,
-    pub(crate) f: R,
-    pub(crate) g: R,
-    pub(crate) v: R,
-    pub(crate) r: R,
-    /// The lowest bit of `g`, moved to the top. A kernel that does not read it need not set it.
-    pub(crate) odd: R,
-}
-
 /// A vector instruction set. Lanes are of 64 bits, unless a name ends in 32.
 pub(crate) trait Vector: Token {
     const LANES: usize;
@@ -29,8 +16,6 @@ pub(crate) trait Vector: Token {
 
     /// Whether [`Self::shift_right_signed`] copies the sign bit. If not, it shifts in zeros.
     const HAS_SIGNED_SHIFT: bool;
-    /// 1 or -1, whichever suits [`Self::divstep32`].
-    const FIRST_ZETA: i32;
     /// Up to so many limbs, a product and its reduction are one function that works mostly in
     /// registers. That is faster, and avoids a timing effect of Zen 4 that SECURITY.md describes.
     const MAX_FUSED: usize;
@@ -44,8 +29,6 @@ pub(crate) trait Vector: Token {
     fn splat(self, value: u64) -> Self::Register;
 
     fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
-    /// `!a & b`.
-    fn and_not(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn xor(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn add(self, a: Self::Register, b: Self::Register) -> Self::Register;
     fn sub(self, a: Self::Register, b: Self::Register) -> Self::Register;
@@ -74,19 +57,9 @@ pub(crate) trait Vector: Token {
 
     /// `a`, behind an optimisation barrier.
     fn hidden(self, a: Self::Register) -> Self::Register;
-    /// Has `a` worked out before what follows, so that its latency hides behind that.
-    fn start_early(self, a: Self::Register);
 
-    fn add32(self, a: Self::Register, b: Self::Register) -> Self::Register;
-    fn sub32(self, a: Self::Register, b: Self::Register) -> Self::Register;
-    fn mul32(self, a: Self::Register, b: Self::Register) -> Self::Register;
-    fn shift_left32(self, a: Self::Register, bits: u32) -> Self::Register;
-    /// The sign bit of each 32-bit lane, as flags.
-    fn signs32(self, a: Self::Register) -> u32;
     /// Flags the 32-bit lanes that are zero.
     fn zeros32(self, a: Self::Register) -> u32;
-    /// One divstep. `g` is halved and `v` doubled.
-    fn divstep32(self, steps: LaneSteps<Self::Register>) -> LaneSteps<Self::Register>;
 
     /// [`Token::call`] for a conversion at either end of a loop, which may capture anything.
     #[inline(always)]

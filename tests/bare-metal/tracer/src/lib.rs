@@ -3,13 +3,16 @@
 //!
 //! ```text
 //! trace INSTRUCTIONS CODE_DIGEST DATA_DIGEST LOWEST_STORE
+//! timing UNSTEADY_PRODUCTS IS_STEADY
 //! function INSTRUCTIONS SYMBOL      (one line for each function that ran)
 //! ```
 //!
 //! The digests cover the address of every block executed, and of every load and store, in order. The
-//! last field is the lowest address that was written before the stack was cleared.
+//! last field is the lowest address that was written before the stack was cleared. `timing` means
+//! something only on AArch64, and `steady.rs` explains it.
 
 mod qemu;
+mod steady;
 
 use qemu::*;
 use std::collections::BTreeMap;
@@ -24,6 +27,7 @@ struct Translated {
     instructions: u64,
     function: String,
     clears_stack: bool,
+    events: Vec<steady::Event>,
     runs: AtomicU64,
 }
 
@@ -44,6 +48,7 @@ unsafe extern "C" fn on_block(_cpu: c_uint, data: Data) {
     let block = unsafe { &*data.cast::<Translated>() };
     block.runs.store(block.runs.load(Relaxed) + 1, Relaxed);
     absorb(&CODE_DIGEST, block.address);
+    steady::follow(&block.events);
     if block.clears_stack {
         HAS_CLEARED.store(true, Relaxed);
     }
@@ -63,6 +68,7 @@ extern "C" fn on_start(_cpu: c_uint, _data: Data) {
     DATA_DIGEST.store(0, Relaxed);
     HAS_CLEARED.store(false, Relaxed);
     LOWEST_STORE.store(u64::MAX, Relaxed);
+    steady::restart();
 }
 
 extern "C" fn on_stop(_cpu: c_uint, _data: Data) {
@@ -74,6 +80,7 @@ extern "C" fn on_stop(_cpu: c_uint, _data: Data) {
     let (code, data) = (CODE_DIGEST.load(Relaxed), DATA_DIGEST.load(Relaxed));
     let (count, lowest): (u64, u64) = (functions.values().sum(), LOWEST_STORE.load(Relaxed));
     let mut report = format!("trace {count} {code:x} {data:x} {lowest}\n");
+    report += &steady::report();
     for (function, instructions) in functions.into_iter().filter(|&(_, count)| count > 0) {
         report += &format!("function {instructions} {function}\n");
     }
@@ -87,11 +94,19 @@ unsafe extern "C" fn on_translation(_id: Id, block: Block) {
         let symbol = qemu_plugin_insn_symbol(qemu_plugin_tb_get_insn(block, 0));
         let function = if symbol.is_null() { c"?" } else { CStr::from_ptr(symbol) };
         let count = qemu_plugin_tb_n_insns(block);
+        let bytes = (0..count).map(|index| {
+            let instruction = qemu_plugin_tb_get_insn(block, index);
+            std::slice::from_raw_parts(
+                qemu_plugin_insn_data(instruction),
+                qemu_plugin_insn_size(instruction),
+            )
+        });
         let translated: &Translated = Box::leak(Box::new(Translated {
             address: qemu_plugin_tb_vaddr(block),
             instructions: count as u64,
             function: function.to_string_lossy().into_owned(),
             clears_stack: function.to_string_lossy().contains("clear_stack"),
+            events: steady::events(bytes),
             runs: AtomicU64::new(0),
         }));
         BLOCKS.lock().unwrap().push(translated);

@@ -29,5 +29,7 @@ unsafe extern "C" {
     pub fn qemu_plugin_tb_vaddr(block: Block) -> u64;
     pub fn qemu_plugin_tb_n_insns(block: Block) -> usize;
     pub fn qemu_plugin_tb_get_insn(block: Block, index: usize) -> Instruction;
+    pub fn qemu_plugin_insn_data(instruction: Instruction) -> *const u8;
+    pub fn qemu_plugin_insn_size(instruction: Instruction) -> usize;
     pub fn qemu_plugin_insn_symbol(instruction: Instruction) -> *const c_char;
 }

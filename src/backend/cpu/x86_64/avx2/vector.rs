@@ -3,7 +3,7 @@
 
 use super::Avx2;
 use crate::backend::cpu::x86_64::instruction::instruction;
-use crate::backend::kernels::lanes::{LaneSteps, Vector, intrinsics};
+use crate::backend::kernels::lanes::{LaneSteps, StepLanes, Vector, intrinsics};
 use crate::backend::kernels::length::Fixed;
 use crate::backend::kernels::room::Bits;
 use crate::thresholds;
@@ -66,7 +66,6 @@ impl Vector for Avx2 {
     const LANES: usize = 4;
     const SPLIT_BITS: Option<u32> = None;
     const HAS_SIGNED_SHIFT: bool = false;
-    const FIRST_ZETA: i32 = 1;
     const MAX_FUSED: usize = thresholds::MAX_FUSED_AVX2;
 
     type Register = Register;
@@ -92,7 +91,6 @@ impl Vector for Avx2 {
     intrinsics! {
         splat(value: u64) -> Register = _mm256_set1_epi64x(value as i64);
         and(a: Register, b: Register) -> Register = _mm256_and_si256(a, b);
-        and_not(a: Register, b: Register) -> Register = _mm256_andnot_si256(a, b);
         xor(a: Register, b: Register) -> Register = _mm256_xor_si256(a, b);
         add(a: Register, b: Register) -> Register = _mm256_add_epi64(a, b);
         sub(a: Register, b: Register) -> Register = _mm256_sub_epi64(a, b);
@@ -103,14 +101,28 @@ impl Vector for Avx2 {
             _mm256_add_epi64(sum, unsigned_product(a, b));
         signed_product(a: Register, b: Register) -> Register = signed_product(a, b);
         hidden(a: Register) -> Register = opaque(a);
+        zeros32(a: Register) -> u32 =
+            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(a, _mm256_setzero_si256()))) as u32;
+    }
+}
+
+impl StepLanes for Avx2 {
+    type Lanes = Register;
+
+    /// `zeta` is `2 delta`.
+    const FIRST_ZETA: i32 = 1;
+    const HAS_CHEAP_SIGNS: bool = true;
+
+    intrinsics! {
+        splat32(value: i32) -> Register = _mm256_set1_epi32(value);
+        xor32(a: Register, b: Register) -> Register = _mm256_xor_si256(a, b);
+        and_not32(a: Register, b: Register) -> Register = _mm256_andnot_si256(a, b);
         start_early(a: Register) -> () = start_early(a);
         add32(a: Register, b: Register) -> Register = _mm256_add_epi32(a, b);
         sub32(a: Register, b: Register) -> Register = _mm256_sub_epi32(a, b);
         mul32(a: Register, b: Register) -> Register = _mm256_mullo_epi32(a, b);
         shift_left32(a: Register, bits: u32) -> Register = _mm256_sll_epi32(a, _mm_cvtsi32_si128(bits as i32));
         signs32(a: Register) -> u32 = _mm256_movemask_ps(_mm256_castsi256_ps(a)) as u32;
-        zeros32(a: Register) -> u32 =
-            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(a, _mm256_setzero_si256()))) as u32;
         divstep32(steps: LaneSteps<Register>) -> LaneSteps<Register> = divstep32(steps);
     }
 }

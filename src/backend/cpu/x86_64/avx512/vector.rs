@@ -3,7 +3,7 @@
 
 use super::Avx512;
 use crate::backend::cpu::x86_64::instruction::instruction;
-use crate::backend::kernels::lanes::{LaneSteps, Vector, intrinsics};
+use crate::backend::kernels::lanes::{LaneSteps, StepLanes, Vector, intrinsics};
 use crate::backend::kernels::length::Fixed;
 use crate::backend::kernels::room::Bits;
 use crate::thresholds;
@@ -134,7 +134,6 @@ impl Vector for Avx512 {
     const LANES: usize = 8;
     const SPLIT_BITS: Option<u32> = Some(DIGIT_BITS);
     const HAS_SIGNED_SHIFT: bool = true;
-    const FIRST_ZETA: i32 = -1;
     const MAX_FUSED: usize = thresholds::MAX_FUSED_AVX512;
 
     type Register = Register;
@@ -149,7 +148,6 @@ impl Vector for Avx512 {
     intrinsics! {
         splat(value: u64) -> Register = _mm512_set1_epi64(value as i64);
         and(a: Register, b: Register) -> Register = _mm512_and_si512(a, b);
-        and_not(a: Register, b: Register) -> Register = _mm512_andnot_si512(a, b);
         xor(a: Register, b: Register) -> Register = _mm512_xor_si512(a, b);
         add(a: Register, b: Register) -> Register = _mm512_add_epi64(a, b);
         sub(a: Register, b: Register) -> Register = _mm512_sub_epi64(a, b);
@@ -162,13 +160,26 @@ impl Vector for Avx512 {
         add_high_product(sum: Register, a: Register, b: Register) -> Register = _mm512_madd52hi_epu64(sum, a, b);
         signed_product(a: Register, b: Register) -> Register = signed_product(a, b);
         hidden(a: Register) -> Register = opaque(a);
+        zeros32(a: Register) -> u32 = _mm512_testn_epi32_mask(a, a).into();
+    }
+}
+
+impl StepLanes for Avx512 {
+    type Lanes = Register;
+
+    /// `zeta` is `-2 delta`.
+    const FIRST_ZETA: i32 = -1;
+
+    intrinsics! {
+        splat32(value: i32) -> Register = _mm512_set1_epi32(value);
+        xor32(a: Register, b: Register) -> Register = _mm512_xor_si512(a, b);
+        and_not32(a: Register, b: Register) -> Register = _mm512_andnot_si512(a, b);
         start_early(a: Register) -> () = start_early(a);
         add32(a: Register, b: Register) -> Register = _mm512_add_epi32(a, b);
         sub32(a: Register, b: Register) -> Register = _mm512_sub_epi32(a, b);
         mul32(a: Register, b: Register) -> Register = _mm512_mullo_epi32(a, b);
         shift_left32(a: Register, bits: u32) -> Register = _mm512_sll_epi32(a, _mm_cvtsi32_si128(bits as i32));
         signs32(a: Register) -> u32 = _mm512_cmplt_epi32_mask(a, _mm512_setzero_si512()).into();
-        zeros32(a: Register) -> u32 = _mm512_testn_epi32_mask(a, a).into();
         divstep32(steps: LaneSteps<Register>) -> LaneSteps<Register> = divstep32(steps);
     }
 }

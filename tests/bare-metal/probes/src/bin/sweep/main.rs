@@ -45,6 +45,7 @@ fn planted_leaks(secrets: &Secrets) {
             black_box(&mut [1u8; 64]);
         }
     });
+    measure("planted product", || byte.wrapping_mul(black_box(*byte)));
     let table = black_box([0u8; 256]);
     measure("planted table", || table[usize::from(*byte)]);
 }

@@ -1,0 +1,71 @@
+//! Four lanes of 32 bits.
+#![expect(unsafe_code)]
+
+use super::Neon;
+use crate::backend::kernels::lanes::{LaneSteps, StepLanes, intrinsics};
+use crate::backend::kernels::room::Bits;
+use core::arch::aarch64::*;
+
+pub(super) type Register = int32x4_t;
+
+// SAFETY: a register is plain bits.
+unsafe impl Bits for Register {}
+
+/// One flag for each lane of a mask.
+#[target_feature(enable = "neon")]
+#[inline]
+pub(super) fn flags(mask: uint32x4_t) -> u32 {
+    vaddvq_u32(vandq_u32(mask, vcombine_u32(vcreate_u32(2 << 32 | 1), vcreate_u32(8 << 32 | 4))))
+}
+
+/// `zeta` is `-(delta + 1/2)`. The column starts at 2^30 and is halved like `g`. Every sum is even, so
+/// the 1 that `SRHADD` adds for rounding does nothing but turn a complement into a negation.
+#[target_feature(enable = "neon")]
+#[inline]
+fn divstep32(LaneSteps { zeta, f, g, v, r, odd }: LaneSteps<Register>) -> LaneSteps<Register> {
+    let is_odd: Register;
+    // SAFETY: the code touches only its operands. The compiler would take two instructions.
+    unsafe {
+        core::arch::asm!(
+            "cmtst {:v}.4s, {:v}.4s, {:v}.4s",
+            lateout(vreg) is_odd,
+            in(vreg) g,
+            in(vreg) vdupq_n_s32(1),
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    let may_swap = vshrq_n_s32::<31>(zeta);
+    let swaps = vandq_s32(may_swap, is_odd);
+    let select =
+        |swapped: Register, kept: Register| vbslq_s32(vreinterpretq_u32_s32(swaps), swapped, kept);
+    let halved = |to: Register, from: Register| {
+        vrhaddq_s32(to, vandq_s32(veorq_s32(from, may_swap), is_odd))
+    };
+    LaneSteps {
+        zeta: vsubq_s32(veorq_s32(zeta, swaps), vdupq_n_s32(1)),
+        f: select(g, f),
+        g: halved(g, f),
+        v: select(r, v),
+        r: halved(r, v),
+        odd,
+    }
+}
+
+impl StepLanes for Neon {
+    type Lanes = Register;
+
+    const FIRST_ZETA: i32 = -1;
+    const FIRST_R: i32 = 1 << 30;
+
+    intrinsics! {
+        splat32(value: i32) -> Register = vdupq_n_s32(value);
+        xor32(a: Register, b: Register) -> Register = veorq_s32(a, b);
+        and_not32(a: Register, b: Register) -> Register = vbicq_s32(b, a);
+        add32(a: Register, b: Register) -> Register = vaddq_s32(a, b);
+        sub32(a: Register, b: Register) -> Register = vsubq_s32(a, b);
+        mul32(a: Register, b: Register) -> Register = vmulq_s32(a, b);
+        shift_left32(a: Register, bits: u32) -> Register = vshlq_s32(a, vdupq_n_s32(bits as i32));
+        signs32(a: Register) -> u32 = flags(vcltzq_s32(a));
+        divstep32(steps: LaneSteps<Register>) -> LaneSteps<Register> = divstep32(steps);
+    }
+}
