@@ -4,6 +4,7 @@
 #[macro_use]
 mod support;
 
+mod aarch64;
 #[cfg(feature = "arbitrary")]
 mod arbitrary;
 mod arithmetic;

@@ -21,6 +21,9 @@ pub(crate) trait Rows: Copy {
     type Digit: Copy;
     type Strip: Count;
 
+    /// Whether the strip stays in registers too. The compiler needs a copy to see that it cannot change.
+    const HOLDS_STRIP: bool = false;
+
     fn zero(self) -> Self::Digit;
 
     /// Adds `x * y + addend` to the window, then shifts its lowest digit out and returns it.
@@ -133,7 +136,13 @@ fn stream<K: Rows, D: Length, W: Count>(
     out: &[Cell<K::Digit>],
 ) -> Option<()> {
     let (addends, out) = (addends.get(..multipliers.len())?, out.get(..multipliers.len())?);
-    let mut done = 0;
+    let (mut held, mut done) = ([kernel.zero(); MAX_STRIP], 0);
+    let strip = if const { K::HOLDS_STRIP } {
+        held[..W::N].copy_from_slice(strip.get(..W::N)?);
+        &held
+    } else {
+        strip
+    };
     // Rows of words leave no register for a run-time count, so it is kept in memory. Unrolling by
     // four hides that cost.
     if const { D::FIXED.is_none() && W::N == K::Strip::N && size_of::<K::Digit>() <= size_of::<u64>() }

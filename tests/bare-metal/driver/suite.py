@@ -10,7 +10,7 @@ from .host import OUTPUT, ROOT, require
 
 
 # The modules of tests/behaviour that CI has time to compile and run under emulation.
-SELECTION = "encryption", "formats", "symbols"
+SELECTION = "aarch64", "encryption", "formats", "symbols"
 
 
 @functools.cache

@@ -31,14 +31,28 @@ impl Sum {
         Self([vdupq_n_s64(0); 2])
     }
 
-    /// Adds `a[0] b[0] + a[1] b[1]`.
+    /// Adds `a[0] b[0] + a[1] b[1]`. The compiler would regroup the sums, which takes more instructions.
     #[target_feature(enable = "neon")]
     #[inline]
     fn add_dot(self, a: [Register; 2], b: [Register; 2]) -> Self {
-        let [low, high] = self.0;
-        let low = vmlal_s32(low, vget_low_s32(a[0]), vget_low_s32(b[0]));
-        let low = vmlal_s32(low, vget_low_s32(a[1]), vget_low_s32(b[1]));
-        Self([low, vmlal_high_s32(vmlal_high_s32(high, a[0], b[0]), a[1], b[1])])
+        let [mut low, mut high] = self.0;
+        // SAFETY: the code touches only its operands.
+        unsafe {
+            core::arch::asm!(
+                "smlal {low:v}.2d, {a0:v}.2s, {b0:v}.2s",
+                "smlal2 {high:v}.2d, {a0:v}.4s, {b0:v}.4s",
+                "smlal {low:v}.2d, {a1:v}.2s, {b1:v}.2s",
+                "smlal2 {high:v}.2d, {a1:v}.4s, {b1:v}.4s",
+                low = inout(vreg) low,
+                high = inout(vreg) high,
+                a0 = in(vreg) a[0],
+                a1 = in(vreg) a[1],
+                b0 = in(vreg) b[0],
+                b1 = in(vreg) b[1],
+                options(pure, nomem, nostack, preserves_flags),
+            );
+        }
+        Self([low, high])
     }
 
     #[target_feature(enable = "neon")]

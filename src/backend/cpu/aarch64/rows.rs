@@ -13,7 +13,7 @@ use crypto_bigint::Word;
 /// The first chain of carries adds the low halves in place. The second adds the high halves, and
 /// moves each word down. An addend starts that chain.
 macro_rules! row {
-    ($window:ident $x:ident $y:ident $out:ident $start:literal $first:literal; $w0:ident $x0:ident 0 $($w:ident $xi:ident $index:tt)*) => {
+    ($window:ident $x:ident $y:ident $direction:tt $out:ident $start:literal $first:literal; $w0:ident $x0:ident 0 $($w:ident $xi:ident $index:tt)*) => {
         asm!(
             concat!("mul {half}, {", stringify!($x0), "}, {y}"),
             concat!("adds {", stringify!($w0), "}, {", stringify!($w0), "}, {half}"),
@@ -28,7 +28,7 @@ macro_rules! row {
             $x0 = in(reg) $x[0],
             $($w = inout(reg) $window[$index], $xi = in(reg) $x[$index],)*
             y = in(reg) $y,
-            out = inout(reg) $out,
+            out = $direction(reg) $out,
             half = out(reg) _,
             top = out(reg) _,
             options(pure, nomem, nostack),
@@ -67,6 +67,8 @@ impl Rows for Neon {
     type Digit = Word;
     type Strip = Fixed<8>;
 
+    const HOLDS_STRIP: bool = true;
+
     #[inline(always)]
     fn zero(self) -> Word {
         0
@@ -84,9 +86,9 @@ impl Rows for Neon {
         // SAFETY: the code touches only its operands.
         unsafe {
             if addend.is_some() {
-                row_of_width!(window x y finished "adds {out}, {out}, {w0}" "adcs");
+                row_of_width!(window x y inout finished "adds {out}, {out}, {w0}" "adcs");
             } else {
-                row_of_width!(window x y finished "mov {out}, {w0}" "adds");
+                row_of_width!(window x y out finished "mov {out}, {w0}" "adds");
             }
         }
         finished
