@@ -1,7 +1,7 @@
 //! Goldwasser–Micali at 2048 bits.
 
 use crate::inputs::{self, COUNT, gmp};
-use crate::race::{Table, Timing, race, seconds};
+use crate::race::{Table, Timing, by_back_end, race, seconds};
 use crypto_bigint::{U1024, U2048};
 use crypto_primes::Flavor;
 use quadres::gm::{Ciphertext2048, SecretKey2048};
@@ -112,19 +112,19 @@ pub fn run(table: &Table) {
     table.row(
         "GM-2048 encryption, a bit",
         "the textbook formula on GMP",
-        Some((2.0, 4.0)),
+        by_back_end((4.0, 5.0), (2.0, 4.0)),
         encryption,
     );
     table.row(
         "GM-2048 decryption, a bit, validated",
         "one bare `mpz_jacobi(c, p)`",
-        Some((1.5, 3.0)),
+        by_back_end((2.8, 4.0), (2.5, 3.2)),
         decryption,
     );
     table.row(
         "GM-2048 key generation, mean",
         "two crypto-primes primes",
-        Some((3.0, 6.0)),
+        by_back_end((3.0, 6.0), (3.5, 5.0)),
         key_generation,
     );
 }

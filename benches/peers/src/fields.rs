@@ -146,7 +146,7 @@ fn blst_symbol() -> Timing {
 
 pub fn run(table: &Table) {
     table.row("symbol, BLS12-381 base field", "blst", Some((1.0, 1.3)), blst_symbol);
-    table.row("root, BLS12-381 base field", "blst", Some((0.75, 1.0)), blst_root);
+    table.row("root, BLS12-381 base field", "blst", Some((1.05, 1.2)), blst_root);
     table.row(
         "root, BLS12-381 base field",
         "arkworks",

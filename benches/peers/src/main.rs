@@ -28,11 +28,7 @@ fn main() -> std::io::Result<()> {
     let table = Table::new(filters.clone());
 
     let has_ifma = quadres::backend() == quadres::Backend::Avx512;
-    table.section(if has_ifma {
-        "Best back end"
-    } else {
-        "Best back end. Most targets are for AVX-512 IFMA, which this CPU lacks"
-    });
+    table.section("Best back end");
     powers::best(&table);
     symbols::best(&table);
     fields::run(&table);
@@ -41,12 +37,12 @@ fn main() -> std::io::Result<()> {
     paillier::run(&table);
     safe_primes::run(&table);
 
-    if quadres_avx2::backend() == quadres_avx2::Backend::Avx2 {
+    if has_ifma && quadres_avx2::backend() == quadres_avx2::Backend::Avx2 {
         table.section("Capped at AVX2, BMI2 and ADX");
         powers::avx2(&table);
         symbols::avx2(&table);
     } else {
-        println!("\nNot measured: the rows for AVX2, BMI2 and ADX, which this CPU lacks.");
+        println!("\nNot measured: the rows for AVX-512 IFMA, which this CPU lacks.");
     }
 
     table.section("Capped at portable");

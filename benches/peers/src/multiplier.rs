@@ -23,7 +23,12 @@ fn burst(backend: Backend) {
                     ".endr\n.endr\nvzeroupper",
                     clobber_abi("sysv64"),
                 ),
-                _ => asm!(".rept 16 * 12", "mulx rax, rcx, rsi", ".endr", clobber_abi("sysv64")),
+                _ => asm!(
+                    ".rept 16\n.irp i, 0,1,2,3,4,5,6,7,8,9,10,11",
+                    "vpmuludq ymm\\i, ymm14, ymm15",
+                    ".endr\n.endr\nvzeroupper",
+                    clobber_abi("sysv64"),
+                ),
             }
         }
     }
@@ -40,10 +45,12 @@ pub fn run() {
     let (instruction, count) = match quadres::backend() {
         // 40 digits in 5 registers, each meeting the low and the high half of two products.
         Backend::Avx512 => ("VPMADD52", (squares + products) * 40 * 5 * 4),
-        Backend::Avx2 => ("MULX", squares * (32 * 33 / 2 + 32 * 32) + products * 2 * 32 * 32),
+        // 19 groups, and three instructions for two of them. A reduction is 190 such pairs for the
+        // quotient, and 208 for its multiple.
+        Backend::Avx2 => ("VPMULUDQ", 3 * (squares * (190 + 398) + products * (19 * 19 + 398))),
         _ => {
             return println!(
-                "\nNot measured: the multiplier's throughput, which needs x86-64 with BMI2."
+                "\nNot measured: the multiplier's throughput, which needs x86-64 with AVX2."
             );
         }
     };

@@ -3,12 +3,13 @@
 use crate::crypto_mb::{self, CryptoMb};
 use crate::inputs::{self, COUNT};
 use crate::openssl_bn::{Context, Number};
-use crate::race::{Table, Timing, race};
+use crate::race::{Table, Target, Timing, by_back_end, race};
 use crypto_bigint::modular::{FixedMontyForm, FixedMontyParams};
 use crypto_bigint::{Odd, Uint, nlimbs};
 use std::hint::black_box;
 
 const OPENSSL: &str = "OpenSSL `BN_mod_exp_mont_consttime`";
+const AVX2_POWER: (f64, f64) = (1.15, 1.4);
 const BATCH: usize = crypto_mb::LANES;
 
 /// How many of the inputs are checked for agreement.
@@ -84,13 +85,13 @@ fn batch<const L: usize>() -> Timing {
 }
 
 /// crypto_mb prepares the modulus in each call, since it has no way to keep one.
-fn batch_against_crypto_mb<const L: usize>(table: &Table) {
+fn batch_against_crypto_mb<const L: usize>(table: &Table, target: Target) {
     let name = format!("`pow_batch`, {} bits", Uint::<L>::BITS);
     let mut peer = match CryptoMb::<L>::load() {
         Ok(peer) => peer,
         Err(reason) => return table.row_not_measured(&name, "crypto_mb", &reason.to_string()),
     };
-    table.row(&name, "crypto_mb `mbx_exp_mb8`", None, || {
+    table.row(&name, "crypto_mb `mbx_exp_mb8`", target, || {
         let work = Work::<L>::new(0);
         let n = quadres::Modulus::new(&work.n);
         let input = |index: usize| {
@@ -158,17 +159,20 @@ fn against_crypto_bigint<const L: usize>() -> Timing {
 }
 
 pub fn best(table: &Table) {
-    table.row("power, 1024 bits", OPENSSL, Some((1.5, 2.0)), single::<{ nlimbs(1024) }>);
-    table.row("power, 2048 bits", OPENSSL, Some((2.4, 3.0)), single::<{ nlimbs(2048) }>);
-    table.row("power, 4096 bits", OPENSSL, Some((2.6, 3.5)), single::<{ nlimbs(4096) }>);
-    let target = Some((3.5, 4.5));
+    table.row("power, 512 bits", OPENSSL, Some((1.05, 1.2)), single::<{ nlimbs(512) }>);
+    let target = |avx512: (f64, f64)| by_back_end(avx512, AVX2_POWER);
+    table.row("power, 1024 bits", OPENSSL, target((1.93, 2.5)), single::<{ nlimbs(1024) }>);
+    table.row("power, 2048 bits", OPENSSL, target((3.06, 3.5)), single::<{ nlimbs(2048) }>);
+    table.row("power, 4096 bits", OPENSSL, target((3.48, 4.5)), single::<{ nlimbs(4096) }>);
+    let target = by_back_end((3.5, 4.5), (1.9, 2.4));
     table.row("`pow_batch`, 1024 bits", OPENSSL, target, batch::<{ nlimbs(1024) }>);
     table.row("`pow_batch`, 2048 bits", OPENSSL, target, batch::<{ nlimbs(2048) }>);
     table.row("`pow_batch`, 4096 bits", OPENSSL, target, batch::<{ nlimbs(4096) }>);
-    batch_against_crypto_mb::<{ nlimbs(1024) }>(table);
-    batch_against_crypto_mb::<{ nlimbs(2048) }>(table);
-    batch_against_crypto_mb::<{ nlimbs(4096) }>(table);
-    let (peer, target) = ("OpenSSL `BN_mod_exp_mont_consttime_x2`", Some((1.0, 1.3)));
+    batch_against_crypto_mb::<{ nlimbs(1024) }>(table, Some((1.25, 1.4)));
+    batch_against_crypto_mb::<{ nlimbs(2048) }>(table, Some((1.45, 1.7)));
+    batch_against_crypto_mb::<{ nlimbs(4096) }>(table, Some((1.6, 2.0)));
+    let (peer, target) =
+        ("OpenSSL `BN_mod_exp_mont_consttime_x2`", by_back_end((1.3, 1.5), AVX2_POWER));
     table.row("`pow_pair`, 1024 bits", peer, target, pair::<{ nlimbs(1024) }>);
     table.row("`pow_pair`, 1536 bits", peer, target, pair::<{ nlimbs(1536) }>);
     table.row("`pow_pair`, 2048 bits", peer, target, pair::<{ nlimbs(2048) }>);
@@ -176,9 +180,9 @@ pub fn best(table: &Table) {
 
 pub fn avx2(table: &Table) {
     table
-        .row("power, 1024 bits", OPENSSL, Some((0.9, 1.1)), || single!(quadres_avx2, nlimbs(1024)));
+        .row("power, 1024 bits", OPENSSL, Some(AVX2_POWER), || single!(quadres_avx2, nlimbs(1024)));
     table
-        .row("power, 2048 bits", OPENSSL, Some((0.9, 1.1)), || single!(quadres_avx2, nlimbs(2048)));
+        .row("power, 2048 bits", OPENSSL, Some(AVX2_POWER), || single!(quadres_avx2, nlimbs(2048)));
 }
 
 pub fn portable(table: &Table) {

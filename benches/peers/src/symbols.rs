@@ -1,7 +1,7 @@
 //! Jacobi symbols against GMP's, which is variable time.
 
 use crate::inputs::{self, COUNT, gmp};
-use crate::race::{Table, Timing, race};
+use crate::race::{Table, Timing, by_back_end, race};
 use crypto_bigint::{Odd, Uint, nlimbs};
 use rug::Integer;
 use std::hint::black_box;
@@ -47,14 +47,19 @@ macro_rules! batch {
 }
 
 pub fn best(table: &Table) {
-    table.row("symbol, 256 bits", GMP, Some((0.8, 1.0)), single::<{ nlimbs(256) }>);
-    table.row("symbol, 1024 bits", GMP, Some((0.75, 1.0)), single::<{ nlimbs(1024) }>);
-    table.row("symbol, 2048 bits", GMP, Some((0.65, 1.0)), single::<{ nlimbs(2048) }>);
-    table.row("`jacobi_batch`, 256 bits", GMP, Some((4.0, 8.0)), batch!(quadres, 256));
-    table.row("`jacobi_batch`, 1024 bits", GMP, Some((3.5, 6.0)), batch!(quadres, 1024));
-    table.row("`jacobi_batch`, 2048 bits", GMP, Some((2.5, 4.0)), batch!(quadres, 2048));
+    let target = Some((1.0, 1.25));
+    table.row("symbol, 256 bits", GMP, target, single::<{ nlimbs(256) }>);
+    table.row("symbol, 1024 bits", GMP, target, single::<{ nlimbs(1024) }>);
+    table.row("symbol, 2048 bits", GMP, target, single::<{ nlimbs(2048) }>);
+    table.row("symbol, 4096 bits", GMP, target, single::<{ nlimbs(4096) }>);
+    let target = by_back_end((7.0, 9.0), (6.0, 7.0));
+    table.row("`jacobi_batch`, 256 bits", GMP, target, batch!(quadres, 256));
+    let target = by_back_end((6.0, 8.0), (5.0, 6.0));
+    table.row("`jacobi_batch`, 1024 bits", GMP, target, batch!(quadres, 1024));
+    let target = by_back_end((4.5, 6.0), (4.0, 5.0));
+    table.row("`jacobi_batch`, 2048 bits", GMP, target, batch!(quadres, 2048));
 }
 
 pub fn avx2(table: &Table) {
-    table.row("`jacobi_batch`, 1024 bits", GMP, Some((1.8, 2.5)), batch!(quadres_avx2, 1024));
+    table.row("`jacobi_batch`, 1024 bits", GMP, Some((5.0, 6.0)), batch!(quadres_avx2, 1024));
 }
