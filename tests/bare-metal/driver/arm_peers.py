@@ -35,7 +35,9 @@ def _libraries() -> Path:
 
 def race() -> str:
     libraries: Path = _libraries()
-    flags: tuple[str, ...] = (*AARCH64.flags, f"-Lnative={libraries}", f"-Clink-arg=-Wl,-rpath,{libraries}")
+    # As users build it. This run then also covers a CPU that reports no DIT bit.
+    plain: list[str] = [flag for flag in AARCH64.flags if "target-feature" not in flag]
+    flags: tuple[str, ...] = (*plain, f"-Lnative={libraries}", f"-Clink-arg=-Wl,-rpath,{libraries}")
     image: Path = Build(replace(AARCH64, flags=flags), "3").image(PROBES, "peers", "--features=peers")
     counts: dict[str, int] = {name: runs[0].instructions for name, runs in observe(AARCH64, image).items()}
     ratios: dict[str, float] = {ours: counts[peer] / counts[ours] for ours, (peer, _) in RACES.items()}

@@ -56,7 +56,8 @@ AARCH64 = Target(
         ("libc6-dev-arm64-cross", "/usr/aarch64-linux-gnu/lib/crt1.o"),
     ),
     # The tracer finds its marks by symbol, which QEMU resolves for a fixed address only.
-    ("-Clinker=aarch64-linux-gnu-gcc", "-Crelocation-model=static"),
+    # QEMU 7.2 has the bit for data-independent timing, but does not tell the program.
+    ("-Clinker=aarch64-linux-gnu-gcc", "-Crelocation-model=static", "-Ctarget-feature=+dit"),
     lane=1,
 )
 
