@@ -123,6 +123,7 @@ impl<const L: usize> PublicKey<L> {
         scalars: &[Int<E>],
         bits: u32,
     ) -> Result<Ciphertext<L>, Error> {
+        let _steady = Steady::new();
         ensure_length(scalars.len(), ciphertexts.len())?;
         self.check_ranges(ciphertexts)?;
         wiped::<Both<SquaredPowers<L>, Moved<[Uint<E>; MAX_TERMS]>>, _>(|| {
