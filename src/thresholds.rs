@@ -20,7 +20,8 @@ pub(crate) const MIN_IN_LANES: usize = 4;
 /// Above this, a table with one value in each lane outgrows the cache and the stack.
 pub(crate) const MAX_IN_LANES: usize = 64;
 
-/// Up to here, a product in AVX2 lanes and its reduction work mostly in registers.
+/// Up to here, a product in AVX2 lanes and its reduction work mostly in registers. Wider powers
+/// go through columns.
 pub(crate) const MAX_FUSED_AVX2: usize = 6;
 
 /// The same for AVX-512.
@@ -57,6 +58,3 @@ pub(crate) const MIN_WIDE_SYMBOL: usize = 4;
 /// From here one value goes through AVX2 columns. Zen 3 would gain from 17, but by a count of
 /// instructions, cores with three vector ports only draw level with `MULX` here.
 pub(crate) const MIN_SPREAD_COLUMNS: usize = 32;
-
-/// From here values in AVX2 lanes gain from Karatsuba's method.
-pub(crate) const MIN_LANE_COLUMNS: usize = 9;

@@ -5,8 +5,9 @@ use super::avx2::Avx2;
 use super::avx2::columns::{self, Cut, InLanes, Layout, Spread};
 use super::lines::Lines;
 use crate::backend::interface::{AnyJob, EngineJob, ParamsRef};
+use crate::backend::kernels::lanes::{self, Shape};
 use crate::backend::kernels::room;
-use crate::thresholds::{self, MAX_IN_LANES, MAX_SPREAD, MIN_LANE_COLUMNS, MIN_SPREAD_COLUMNS};
+use crate::thresholds::{self, MAX_FUSED_AVX2, MAX_IN_LANES, MAX_SPREAD, MIN_SPREAD_COLUMNS};
 use core::arch::x86_64::__m256i;
 use crypto_bigint::Word;
 
@@ -16,10 +17,6 @@ const LANE_LINES: [usize; 2] = [22, 72];
 
 pub(super) const fn spreads(limbs: usize) -> bool {
     limbs >= thresholds::MIN_SPREAD_COLUMNS && limbs <= thresholds::MAX_SPREAD
-}
-
-pub(super) const fn fills_lanes(limbs: usize) -> bool {
-    limbs >= thresholds::MIN_LANE_COLUMNS
 }
 
 const fn suffice<Y: Layout>([each, more]: [usize; 2], mut limbs: usize, last: usize) -> bool {
@@ -34,7 +31,7 @@ const fn suffice<Y: Layout>([each, more]: [usize; 2], mut limbs: usize, last: us
 }
 
 const _: () = assert!(suffice::<Spread>(SPREAD_LINES, MIN_SPREAD_COLUMNS, MAX_SPREAD));
-const _: () = assert!(suffice::<InLanes>(LANE_LINES, MIN_LANE_COLUMNS, MAX_IN_LANES));
+const _: () = assert!(suffice::<InLanes>(LANE_LINES, MAX_FUSED_AVX2 + 1, MAX_IN_LANES));
 
 pub(super) fn run_spread<const L: usize, J: EngineJob>(
     simd: Avx2,
@@ -51,8 +48,18 @@ pub(super) fn run_lanes<const L: usize, J: EngineJob>(
     moduli: &[ParamsRef<'_>],
     job: &mut J,
 ) {
-    room::lend_to::<J, Lines<L, { LANE_LINES[0] }, { LANE_LINES[1] }>, Word>(|room| {
-        shared_lanes(simd, const { Cut::of::<InLanes>(L) }, moduli, room, job);
+    type WithTable<const L: usize> = Lines<L, { LANE_LINES[0] }, { LANE_LINES[1] }>;
+    type Without<const L: usize> = Lines<L, 6, 8>;
+    const {
+        let bytes = size_of::<__m256i>() * (5 * Shape::of::<Avx2>(L).digits + 1);
+        assert!(bytes <= size_of::<Without<L>>() || L > thresholds::MAX_IN_LANES);
+    }
+    room::lend_to::<J, WithTable<L>, Without<L>>(|room| {
+        if const { J::HAS_TABLE } {
+            shared_lanes(simd, const { Cut::of::<InLanes>(L) }, moduli, room, job);
+        } else {
+            shared_steps(simd, const { Shape::of::<Avx2>(L) }, moduli, room, job);
+        }
     });
 }
 
@@ -78,4 +85,16 @@ fn shared_lanes(
     job: &mut dyn AnyJob,
 ) {
     columns::run::<InLanes>(simd, cut, moduli, room, job);
+}
+
+/// Likewise.
+#[inline(never)]
+fn shared_steps(
+    simd: Avx2,
+    shape: Shape,
+    moduli: &[ParamsRef<'_>],
+    room: &mut [Word],
+    job: &mut dyn AnyJob,
+) {
+    lanes::run_by_steps(simd, shape, moduli, room, job);
 }

@@ -91,7 +91,7 @@ impl Cpu for X86_64 {
         } else if const { can_use_lanes(L) } {
             match (Avx512::detect(), Avx2::detect()) {
                 (Some(token), _) => run_lanes::<_, L, _>(token, &lanes, job),
-                (_, Some(token)) if const { J::HAS_TABLE && columns_dispatch::fills_lanes(L) } => {
+                (_, Some(token)) if const { L > Avx2::MAX_FUSED } => {
                     columns_dispatch::run_lanes::<L, J>(token, &lanes, job);
                 }
                 (_, Some(token)) => run_lanes::<_, L, _>(token, &lanes, job),

@@ -1,5 +1,6 @@
 //! Kernels with one value in each SIMD lane.
 
+mod by_steps;
 mod digits;
 mod divsteps;
 mod halves;
@@ -14,6 +15,7 @@ mod sieve;
 mod squared;
 mod vector;
 
+pub(crate) use by_steps::run_by_steps;
 pub(crate) use divsteps::LaneDivsteps;
 pub(crate) use matrix::dot;
 pub(crate) use montgomery::{LaneEngine, WINDOW_BITS, registers_needed};

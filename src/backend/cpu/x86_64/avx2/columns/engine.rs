@@ -242,27 +242,45 @@ impl<Y: Layout> Engine for ColumnEngine<'_, Y> {
     }
 
     fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {
-        let done = self.simd.enter(
-            (self, indices),
-            view_mut::<Register>(target),
-            view::<Register>(table),
-            #[inline(always)]
-            |(this, indices), target, table| {
-                let (simd, len) = (this.simd, stride::<Y>(this.cut));
-                let index = simd.gather(|lane| indices[lane % Y::LANES]);
-                scan(
-                    len,
-                    target,
-                    table,
-                    len,
-                    simd.splat(0),
-                    #[inline(always)]
-                    |number| simd.equal(index, simd.splat(number as u64)),
-                    #[inline(always)]
-                    |sum, digits, mask| simd.xor(sum, simd.and(digits, mask)),
-                )
-            },
+        let indices: [Word; REGISTER_WORDS] = core::array::from_fn(|lane| indices[lane % Y::LANES]);
+        assert!(
+            select(
+                self.simd,
+                &mut view_mut(target)[..stride::<Y>(self.cut)],
+                view(table),
+                &indices
+            )
+            .is_some()
         );
-        assert!(done.is_some());
     }
+}
+
+/// One copy serves both layouts.
+#[inline(never)]
+fn select(
+    simd: Avx2,
+    target: &mut [Register],
+    table: &[Register],
+    indices: &[Word; REGISTER_WORDS],
+) -> Option<()> {
+    simd.enter(
+        target,
+        table,
+        indices,
+        #[inline(always)]
+        move |target, table, indices| {
+            let (index, len) = (simd.load(indices), target.len());
+            scan(
+                len,
+                target,
+                table,
+                len,
+                simd.splat(0),
+                #[inline(always)]
+                |number| simd.equal(index, simd.splat(number as u64)),
+                #[inline(always)]
+                |sum, digits, mask| simd.xor(sum, simd.and(digits, mask)),
+            )
+        },
+    )
 }

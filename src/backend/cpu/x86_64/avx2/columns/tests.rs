@@ -3,7 +3,7 @@
 use super::{Cut, InLanes, Layout, Spread, registers_needed, run};
 use crate::backend::cpu::x86_64::avx2::Avx2;
 use crate::backend::interface::{Engine, EngineJob, ParamsRef};
-use crate::thresholds::{MAX_IN_LANES, MAX_SPREAD, MIN_LANE_COLUMNS, MIN_SPREAD_COLUMNS};
+use crate::thresholds::{MAX_FUSED_AVX2, MAX_IN_LANES, MAX_SPREAD, MIN_SPREAD_COLUMNS};
 use num_bigint::BigUint;
 use std::vec;
 use std::vec::Vec;
@@ -80,7 +80,7 @@ fn check_widths<Y: Layout>(widths: core::ops::RangeInclusive<usize>) {
 
 #[test]
 fn columns_in_lanes_are_right_at_every_width() {
-    check_widths::<InLanes>(MIN_LANE_COLUMNS..=MAX_IN_LANES);
+    check_widths::<InLanes>(MAX_FUSED_AVX2 + 1..=MAX_IN_LANES);
 }
 
 #[test]
