@@ -19,6 +19,9 @@ cfg_if::cfg_if! {
     ))] {
         mod x86_64;
         pub(super) use x86_64::X86_64 as Target;
+    } else if #[cfg(all(quadres_umaal, not(any(quadres_backend = "portable", miri))))] {
+        mod umaal;
+        pub(super) use umaal::Umaal as Target;
     } else {
         pub(super) use Portable as Target;
     }

@@ -4,7 +4,6 @@
 use super::scalar::{Scalar, WINDOW_BITS, Wide};
 use crate::backend::interface::{Engine, Indices, Params};
 use crate::backend::kernels::length::Fixed;
-use crate::backend::kernels::strips;
 use crate::ct::{Mask, words};
 use crate::widths::{SAVES_MEMORY, is_wide};
 use crypto_bigint::Word;
@@ -17,7 +16,7 @@ fn reduce_into<K: Scalar, const L: usize>(
     params: &Params<L>,
 ) {
     let n = params.n.as_words();
-    strips::reduce_low_half(kernel, Fixed::<L>, &mut wide[0], n, params.neg_inverse);
+    kernel.reduce_low_half(Fixed::<L>, &mut wide[0], n, params.neg_inverse, None);
     kernel.add_narrow_halves(out, wide, n, SAVES_MEMORY || params.public_spare_bits < 2);
 }
 
@@ -48,10 +47,9 @@ fn product<K: Scalar, const L: usize>(
     params: &Params<L>,
 ) {
     if let Some(factor) = factor {
-        strips::product(kernel, Fixed::<L>, wide.as_flattened_mut(), factor, target);
+        kernel.product(Fixed::<L>, wide.as_flattened_mut(), factor, target);
     } else {
-        strips::cross_products(kernel, Fixed::<L>, wide.as_flattened_mut(), target);
-        kernel.double_and_add_squares(Fixed::<L>, wide.as_flattened_mut(), target);
+        kernel.square(Fixed::<L>, wide.as_flattened_mut(), target);
     }
     // The reduction is in line while everything fits in registers. Otherwise one copy serves all.
     if const { !is_wide(L) } {

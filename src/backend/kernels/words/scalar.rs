@@ -5,7 +5,7 @@
 
 use crate::backend::interface::table_job_values;
 use crate::backend::kernels::length::{Count, Fixed, Length};
-use crate::backend::kernels::strips::{Rows, Window};
+use crate::backend::kernels::strips::{self, Rows, Window};
 use crate::backend::kernels::token::Token;
 use crate::ct::Mask;
 use crate::ct::word::{add_words, mul_add_words, sub_words};
@@ -21,6 +21,47 @@ pub(crate) type Wide<const L: usize> = [[Word; L]; 2];
 /// A word kernel: rows, and the linear passes around them. A pass returns `None` if a slice is
 /// too short.
 pub(crate) trait Scalar: Token + Rows<Digit = Word> {
+    /// [`strips::product`].
+    #[inline(always)]
+    fn product<D: Length>(self, len: D, wide: &mut [Word], a: &[Word], b: &[Word]) -> Option<()> {
+        strips::product(self, len, wide, a, b)
+    }
+
+    /// [`strips::add_product`].
+    #[inline(always)]
+    fn add_product<D: Length>(
+        self,
+        len: D,
+        wide: &mut [Word],
+        a: &[Word],
+        b: &[Word],
+    ) -> Option<()> {
+        strips::add_product(self, len, wide, a, b)
+    }
+
+    /// [`Self::product`] of `a` and itself.
+    #[inline(always)]
+    fn square<D: Length>(self, len: D, wide: &mut [Word], a: &[Word]) -> Option<()> {
+        strips::cross_products(self, len, wide, a)?;
+        self.double_and_add_squares(len, wide, a)
+    }
+
+    /// [`strips::reduce_low_half`], which keeps its `quotient` if that is wanted.
+    #[inline(always)]
+    fn reduce_low_half<D: Length>(
+        self,
+        len: D,
+        low: &mut [Word],
+        n: &[Word],
+        neg_inverse: Word,
+        quotient: Option<&mut [Word]>,
+    ) -> Option<()> {
+        match quotient {
+            Some(kept) => strips::reduce_keeping_quotient(self, len, low, n, neg_inverse, kept),
+            None => strips::reduce_low_half(self, len, low, n, neg_inverse),
+        }
+    }
+
     /// Turns the cross products of `a` into its square.
     #[inline(always)]
     fn double_and_add_squares<D: Length>(

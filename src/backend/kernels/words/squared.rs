@@ -7,7 +7,6 @@ use crate::backend::kernels::length::Length;
 use crate::backend::kernels::squared::{
     Area, DigitEngine, Steps, decrement_where, product_by_steps,
 };
-use crate::backend::kernels::strips;
 use crate::ct::Mask;
 use crypto_bigint::Word;
 
@@ -64,7 +63,7 @@ impl<K: Scalar, D: Length> Steps for WideEngine<'_, K, D> {
             #[inline(always)]
             |(this, area), x, y| {
                 let (kernel, len) = (this.kernel, this.len);
-                strips::add_product(kernel, len, this.scratch_from(area)?, x, y)
+                kernel.add_product(len, this.scratch_from(area)?, x, y)
             },
         )
     }
@@ -88,7 +87,7 @@ impl<K: Scalar, D: Length> Steps for WideEngine<'_, K, D> {
                 let (kernel, len, ParamsRef { n, neg_inverse }) =
                     (this.kernel, this.len, this.params);
                 let (low, next) = this.scratch_from(area)?.split_at_mut_checked(2 * len.get())?;
-                strips::reduce_keeping_quotient(kernel, len, low, n, neg_inverse, next)
+                kernel.reduce_low_half(len, low, n, neg_inverse, Some(next))
             },
         )
     }

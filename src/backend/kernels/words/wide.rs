@@ -5,7 +5,6 @@ use super::scalar::{Scalar, WINDOW_BITS};
 use crate::backend::interface::{Engine, Indices, ParamsRef};
 use crate::backend::kernels::length::Length;
 use crate::backend::kernels::scan::scan;
-use crate::backend::kernels::strips;
 use crate::ct::Mask;
 use crate::ct::words::{self, ANY_WIDTH};
 use crypto_bigint::Word;
@@ -43,10 +42,9 @@ impl<K: Scalar, D: Length> WideEngine<'_, K, D> {
     #[inline(always)]
     pub(super) fn multiply(&mut self, a: &[Word], factor: Option<&[Word]>) -> Option<()> {
         if let Some(factor) = factor {
-            return strips::product(self.kernel, self.len, self.wide, factor, a);
+            return self.kernel.product(self.len, self.wide, factor, a);
         }
-        strips::cross_products(self.kernel, self.len, self.wide, a)?;
-        self.kernel.double_and_add_squares(self.len, self.wide, a)
+        self.kernel.square(self.len, self.wide, a)
     }
 
     /// Sets `out` to `wide / R mod n`, and leaves `wide` as scratch.
@@ -59,7 +57,7 @@ impl<K: Scalar, D: Length> WideEngine<'_, K, D> {
             #[inline(always)]
             |this, out, ()| {
                 let ParamsRef { n, neg_inverse } = this.params;
-                strips::reduce_low_half(this.kernel, this.len, this.wide, n, neg_inverse)?;
+                this.kernel.reduce_low_half(this.len, this.wide, n, neg_inverse, None)?;
                 this.kernel.add_halves(this.len, out, this.wide, n)
             },
         );

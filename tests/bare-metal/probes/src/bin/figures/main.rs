@@ -1,11 +1,13 @@
 //! The operations that have a budget, and crypto-bigint's power and symbol beside ours.
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
+mod agreement;
+
 use core::hint::black_box;
 use probes::generators::noise;
 use probes::{STORED_KEY, calibrate, measure, observe};
 use quadres::crypto_bigint::modular::{FixedMontyForm, FixedMontyParams};
-use quadres::crypto_bigint::{Odd, Random, U256, U2048};
+use quadres::crypto_bigint::{Odd, Random, U128, U192, U256, U2048};
 use quadres::gm::{Ciphertext2048, SecretKey2048};
 use quadres::{Modulus, Prime, jacobi};
 
@@ -16,6 +18,11 @@ fn figures() {
     powers_and_symbols();
     roots();
     encryption();
+    // One block of the `UMAAL` kernels, a width that they leave to the portable ones, and more blocks.
+    agreement::check::<{ U128::LIMBS }>(200);
+    agreement::check::<{ U192::LIMBS }>(20);
+    agreement::check::<{ U256::LIMBS }>(200);
+    agreement::check::<{ U2048::LIMBS }>(12);
 }
 
 #[inline(never)]

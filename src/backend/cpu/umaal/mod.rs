@@ -1,0 +1,12 @@
+//! ARMv7E-M, such as the Cortex-M4: products in assembly, from one `UMAAL` for each pair of words.
+//!
+//! The kernels take their lengths at run time, so an image has one copy of them for all its widths.
+
+mod assembly;
+mod dispatch;
+mod passes;
+mod products;
+mod scalar;
+mod token;
+
+pub(crate) use token::Umaal;
