@@ -175,6 +175,9 @@ pub enum Error {
         /// How many it has.
         actual: usize,
     },
+
+    /// A stored secret key and its public key disagree: one is damaged, or is of another key.
+    KeyMismatch,
 }
 
 impl fmt::Display for Error {
@@ -222,6 +225,9 @@ impl fmt::Display for Error {
             Self::PrimeModulus => "the modulus is prime",
             Self::PerfectPower => "the modulus is a perfect power",
             Self::NotPseudoSquare => "y is not a non-residue modulo both primes",
+            Self::KeyMismatch => {
+                "the secret key and the public key disagree: one is damaged, or is of another key"
+            }
             Self::CiphertextZero => "a ciphertext is zero",
             Self::CiphertextTooLarge => "a ciphertext is not below the modulus",
             Self::CiphertextNotUnit => "a ciphertext shares a factor with the modulus",

@@ -8,6 +8,7 @@ use super::kernels::jacobi::{self, Steps};
 use super::kernels::length::{Fixed, Length};
 use super::kernels::room;
 use super::kernels::words::divsteps::ScalarDivsteps;
+use super::kernels::words::inverse;
 use super::kernels::words::narrow::{self, NarrowEngine};
 use super::kernels::words::scalar::{TABLE_JOB_VALUES, Wide};
 use super::kernels::words::tables;
@@ -195,6 +196,22 @@ pub(crate) fn write_entry(table: &mut [Word], value: &[Word], indices: &[Word; 2
 #[inline]
 pub(crate) fn sieve_in_vectors(n: &[Word], divisors: &Divisors, sought: Sought) -> Option<Mask> {
     Target::sieve_in_vectors(n, divisors, sought)
+}
+
+/// Replaces `a < n`, and returns a signed word `top`, so that `a + top R` is the inverse if there is one.
+#[inline(never)]
+pub(crate) fn invert<const L: usize>(a: &mut Uint<L>, params: &Params<L>) -> Word {
+    room::lend::<inverse::Room<L>, _>(|room| {
+        invert_in(room, const { Steps::at_width::<L>() }, a.as_mut_words(), params.as_ref())
+    })
+}
+
+/// It runs once for a key, so the portable steps serve every CPU.
+#[inline(never)]
+fn invert_in(room: &mut [Word], steps: Steps, a: &mut [Word], params: ParamsRef<'_>) -> Word {
+    let top: Option<Word> = inverse::invert(Portable, steps, a, params, room);
+    debug_assert!(top.is_some());
+    top.unwrap_or(0)
 }
 
 /// The Jacobi symbol of a pair of `L` words.

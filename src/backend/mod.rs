@@ -16,7 +16,7 @@ pub use dispatch::backend;
 #[cfg(any(test, quadres_checks))]
 pub use dispatch::with_backend;
 pub(crate) use dispatch::{
-    MAX_ENGINE_LANES, MAX_SYMBOL_LANES, engine_lanes, mul, read_entry, reduce, run_engine,
+    MAX_ENGINE_LANES, MAX_SYMBOL_LANES, engine_lanes, invert, mul, read_entry, reduce, run_engine,
     run_engine_lanes, sieve_in_vectors, square, symbol, symbols, write_entry,
 };
 pub use interface::Backend;

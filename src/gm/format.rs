@@ -1,12 +1,12 @@
 //! The byte formats of keys and ciphertexts. `docs/formats.md` specifies them.
 
 use super::{Ciphertext, PublicKey, SecretKey};
-use crate::composite::{ImportDepth, Strength};
+use crate::composite::Strength;
 use crate::ct::{declassify, uint};
 use crate::encoding::{HEADER_LEN, Kind, Reader, Writer, sequence_len};
 use crate::error::{Error, ensure, ensure_length};
 use crate::widths::LimbCounts;
-use crate::wipe::{Products, Single, wiped};
+use crate::wipe::{KeyLoads, Products, Single, wiped};
 use crypto_bigint::Uint;
 
 impl<const L: usize> PublicKey<L> {
@@ -107,7 +107,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     }
 
     /// Reads a key in constant time, and checks it as [`Self::from_primes`] does, less the rounds
-    /// with random bases.
+    /// with random bases. For your own stored key, [`Self::decode_trusted`] is much faster.
     ///
     /// # Errors
     ///
@@ -144,15 +144,33 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     }
 
     fn read(bytes: &[u8], strength: Strength) -> Result<Self, Error> {
-        wiped::<Single<ImportDepth<H>>, _>(|| {
-            let mut reader = Reader::new::<L>(bytes, Kind::GmSecretKey)?;
-            let (p, q, y) = (reader.integer()?, reader.integer()?, reader.integer()?);
-            reader.expect_remaining(0)?;
-            Self::validate([&p, &q], &y, strength, |key| {
-                // Both are public.
-                ensure(declassify(uint::less(&y, key.public_key().n())), Error::NotReduced)
+        wiped::<Single<KeyLoads<H>>, _>(|| {
+            Self::with_fields(bytes, |primes, y| {
+                Self::validate(primes, y, strength, |key| key.ensure_reduced(y))
             })
         })
+    }
+
+    /// Lends `make` the primes and `y` of an encoding. They are read in place, which saves stack.
+    #[inline(always)]
+    pub(super) fn with_fields(
+        bytes: &[u8],
+        make: impl FnOnce([&Uint<H>; 2], &Uint<L>) -> Result<Self, Error>,
+    ) -> Result<Self, Error> {
+        let mut reader: Reader<'_> = Reader::new::<L>(bytes, Kind::GmSecretKey)?;
+        let (mut p, mut q, mut y): (Uint<H>, Uint<H>, Uint<L>) = Default::default();
+        reader.words(p.as_mut_words())?;
+        reader.words(q.as_mut_words())?;
+        reader.words(y.as_mut_words())?;
+        reader.expect_remaining(0)?;
+        make([&p, &q], &y)
+    }
+
+    /// Takes the `y` that the key was made from.
+    #[inline(always)]
+    pub(super) fn ensure_reduced(&self, y: &Uint<L>) -> Result<(), Error> {
+        // Both are public.
+        ensure(declassify(uint::less(y, self.public_key().n())), Error::NotReduced)
     }
 }
 

@@ -62,6 +62,7 @@ mod public_key;
 mod secret_key;
 #[cfg(feature = "serde")]
 mod serde;
+mod trusted;
 #[cfg(feature = "alloc")]
 mod vectors;
 

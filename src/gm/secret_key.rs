@@ -189,9 +189,22 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         strength: Strength,
         last_check: impl FnOnce(&Self) -> Result<(), Error>,
     ) -> Result<Self, Error> {
-        primes.into_iter().try_for_each(|prime| SecretPrime::test(prime).map(drop))?;
+        in_own_frame(|| primes.into_iter().try_for_each(|p| SecretPrime::test(p).map(drop)))?;
+        Self::assemble(primes, y, strength, Semiprime::link, last_check)
+    }
+
+    /// [`Self::validate`] less the test of the primes, which are odd and above 1.
+    #[inline(always)]
+    pub(super) fn assemble(
+        primes: [&Uint<H>; 2],
+        y: &Uint<L>,
+        strength: Strength,
+        link: impl FnOnce(&mut Semiprime<L, H>) -> Result<(), Error>,
+        last_check: impl FnOnce(&Self) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
         Self::build(|key| {
-            key.factors.set_primes(primes, |prime| Self::with_y(prime, y))?;
+            key.factors.set_unlinked_primes(primes, |prime| Self::with_y(prime, y))?;
+            link(&mut key.factors)?;
             key.publish(y, strength)?;
             ensure_long_primes(primes, strength)?;
             last_check(key)
@@ -216,7 +229,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
             declassify(jacobi_of_odd(&y.0, prime.as_uint()).negative()),
             Error::NotPseudoSquare,
         )?;
-        Ok(SecretPrime::with_non_residue(prime, Uint::<H>::BITS, &y))
+        Ok(SecretPrime::with_widest_bound(prime, &y))
     }
 
     #[inline(never)]

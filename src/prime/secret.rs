@@ -12,7 +12,7 @@ use crate::random::{COIN_TOSSES, Source, with_source};
 use crate::symbol::{Symbol, jacobi_of_odd};
 use crate::wipe::{Batches, Both, Powers, Products, Searches, Single, wiped};
 use core::fmt;
-use crypto_bigint::{Uint, Word};
+use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
 use subtle::CtOption;
 use zeroize::ZeroizeOnDrop;
@@ -36,8 +36,10 @@ use zeroize::ZeroizeOnDrop;
 pub struct SecretPrime<const L: usize> {
     modulus: Modulus<L>,
     /// Public: at least the 2-adicity, and below the width.
-    /// A whole word, since padding would take on stale secrets from the stack and never be wiped.
-    bound: Word,
+    bound: u32,
+    /// Public: 1 if `generator` is still a non-residue, from which each root first works it out.
+    /// As wide as `bound`, since padding would take on stale secrets from the stack and never be wiped.
+    is_put_off: u32,
     /// A root of unity of order `2^s`.
     generator: Montgomery<L>,
 }
@@ -45,7 +47,7 @@ pub struct SecretPrime<const L: usize> {
 impl<const L: usize> SecretPrime<L> {
     /// Fills a slot until a real prime takes it.
     pub(crate) const EMPTY: Self =
-        Self { modulus: Modulus::EMPTY, bound: 0, generator: Montgomery::ZERO };
+        Self { modulus: Modulus::EMPTY, bound: 0, is_put_off: 0, generator: Montgomery::ZERO };
 
     /// Checks `p` with [`is_prime`](crate::primality::is_prime), and prepares it with a bound of 64
     /// on its 2-adicity. That bound excludes one random prime in 2^64.
@@ -126,12 +128,17 @@ impl<const L: usize> SecretPrime<L> {
         Self::with_random_non_residue(Modulus::from_odd(p), form.two_adicity_bound(), source)
     }
 
+    #[inline(always)]
+    pub(crate) fn ensure_odd_above_one(p: &Uint<L>) -> Result<(), Error> {
+        // The caller is told, and the number is refused.
+        ensure(declassify(uint::bit(p, 0)), Error::EvenModulus)?;
+        ensure(!declassify(uint::equal(p, &Uint::ONE)), Error::NotPrime)
+    }
+
     /// Refuses all but an odd prime.
     #[inline(never)]
     pub(crate) fn test(p: &Uint<L>) -> Result<Modulus<L>, Error> {
-        // The caller is told, and the number is refused.
-        ensure(declassify(uint::bit(p, 0)), Error::EvenModulus)?;
-        ensure(!declassify(uint::equal(p, &Uint::ONE)), Error::NotPrime)?;
+        Self::ensure_odd_above_one(p)?;
         let modulus = Modulus::from_odd(p);
         ensure(passes_baillie_psw(&modulus, Secrecy::Secret), Error::NotPrime)?;
         Ok(modulus)
@@ -139,12 +146,12 @@ impl<const L: usize> SecretPrime<L> {
 
     /// Takes a prime that is 3 modulo 4, whose subgroup is 1 and -1.
     pub(crate) fn from_blum(modulus: Modulus<L>) -> Self {
-        Self { generator: modulus.neg(&modulus.one()), modulus, bound: 1 }
+        Self { generator: modulus.neg(&modulus.one()), modulus, bound: 1, is_put_off: 0 }
     }
 
     /// Takes a prime that is only ever used as a modulus: it has no non-residue to take roots with.
     pub(crate) fn without_roots(modulus: Modulus<L>) -> Self {
-        Self { modulus, bound: 0, generator: Montgomery::ZERO }
+        Self { modulus, bound: 0, is_put_off: 0, generator: Montgomery::ZERO }
     }
 
     /// Takes a prime whose 2-adicity is at most `bound`.
@@ -153,9 +160,21 @@ impl<const L: usize> SecretPrime<L> {
         bound: u32,
         non_residue: &Montgomery<L>,
     ) -> Self {
-        let (_, odd_part) = uint::split_twos(&modulus.predecessor());
-        let generator = modulus.power(non_residue, &odd_part);
-        Self { modulus, bound: bound.min(Uint::<L>::BITS - 1) as Word, generator }
+        let mut generator: Montgomery<L> = *non_residue;
+        Self::make_generator(&modulus, &mut generator);
+        Self { modulus, bound: bound.min(Uint::<L>::BITS - 1), is_put_off: 0, generator }
+    }
+
+    /// Takes any odd prime, and puts off the power that makes its generator. That is little beside a
+    /// root with the widest bound, and most keys never take one.
+    pub(crate) fn with_widest_bound(modulus: Modulus<L>, non_residue: &Montgomery<L>) -> Self {
+        Self { modulus, bound: Uint::<L>::BITS - 1, is_put_off: 1, generator: *non_residue }
+    }
+
+    /// Turns a non-residue into a root of unity of order `2^s`.
+    #[inline(never)]
+    fn make_generator(p: &Modulus<L>, value: &mut Montgomery<L>) {
+        *value = p.power(value, &uint::split_twos(&p.predecessor()).1);
     }
 
     fn with_random_non_residue(
@@ -242,7 +261,11 @@ impl<const L: usize> SecretPrime<L> {
         let p = &self.modulus;
         let (twos, odd_part) = uint::split_twos(&p.predecessor());
         let half_power = p.power(a, &uint::shift_right(&odd_part, 1));
-        Subgroup { p, twos, bound: self.bound as u32, generator: &self.generator, tables: None }
+        let mut generator: Montgomery<L> = self.generator;
+        if self.is_put_off != 0 {
+            Self::make_generator(p, &mut generator);
+        }
+        Subgroup { p, twos, bound: self.bound, generator: &generator, tables: None }
             .root(a, &half_power)
     }
 }

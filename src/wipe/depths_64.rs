@@ -5,7 +5,7 @@
 //!
 //! Clearing an area takes that much stack, so these also set the figures on the crate's front page.
 
-use super::depth::{Area, Depth};
+use super::depth::{Area, Both, Depth};
 
 /// A few products, and no tables.
 pub(crate) struct Products<const L: usize>;
@@ -54,6 +54,9 @@ impl<const L: usize> Depth for Searches<L> {
     type Scalar = Area<L, 208, 3584>;
     type Vector = Area<L, 352, 14336>;
 }
+
+/// Reading a stored Goldwasser–Micali key.
+pub(crate) type KeyLoads<const L: usize> = Both<Searches<L>, Products<L>>;
 
 /// Powers modulo a square, in every SIMD lane.
 pub(crate) struct SquaredPowers<const L: usize>;

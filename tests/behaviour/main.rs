@@ -30,3 +30,4 @@ mod semiprime;
 mod square_roots;
 mod symbols;
 mod text;
+mod trusted_keys;

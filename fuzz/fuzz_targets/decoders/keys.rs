@@ -4,6 +4,7 @@ use crate::framing::{Frame, field, require};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 use quadres::Error;
+use quadres::crypto_bigint::Uint;
 use quadres::gm::{PublicKey, SecretKey};
 use quadres_fuzz::reference::{is_perfect_power, is_prime, jacobi, non_residue};
 use quadres_fuzz::{BigUint, Input, big, width};
@@ -106,4 +107,48 @@ pub fn secret<const L: usize, const H: usize>(input: &mut Input<'_>) {
     let numbers = found.as_ref().map(|key| [key.public_key().n(), key.public_key().y()].map(big));
     assert_eq!(numbers.map_err(|error| *error), expected, "{bytes:x?}");
     assert!(found.iter().all(|key| *key.encode_to_vec() == bytes), "{bytes:x?}");
+    trusted::<L, H>(input, &bytes, [&p * &q, y], is_secure);
+}
+
+/// What is left of [`check_secret`] without a test of the primes.
+fn check_trusted([p, q, y]: &[BigUint; 3], is_secure: bool) -> Result<(), Error> {
+    for prime in [p, q] {
+        require(prime.is_odd(), Error::EvenModulus)?;
+        require(!prime.is_one(), Error::NotPrime)?;
+    }
+    require(jacobi(y, p) == -1 && jacobi(y, q) == -1, Error::NotPseudoSquare)?;
+    require(p != q, Error::RepeatedPrime)?;
+    require(p.gcd(q).is_one(), Error::NotPrime)?;
+    require(!is_secure || (p * q).bits() >= SECURE_BITS, Error::ModulusTooSmall)?;
+    require(!is_secure || p.min(q).bits() >= 512, Error::SmallFactor)?;
+    require(*y < p * q, Error::NotReduced)
+}
+
+/// Loads `bytes` beside the public key that they had before any damage, which may be damaged too.
+fn trusted<const L: usize, const H: usize>(
+    input: &mut Input<'_>,
+    bytes: &[u8],
+    public: [BigUint; 2],
+    is_secure: bool,
+) {
+    let bits: u64 = width::<L>();
+    let [public_frame, frame] = [0x01, 0x02].map(|kind| Frame { kind, bits });
+    let public: Vec<u8> = public_frame.damaged(input, &public.map(|x| field(&x, bits)).concat());
+    let found: Result<SecretKey<L, H>, Error> = if is_secure {
+        SecretKey::decode_trusted(bytes, &public)
+    } else {
+        SecretKey::decode_trusted_insecure(bytes, &public)
+    };
+    let expected = frame.parse(bytes, [bits / 2, bits / 2, bits]).and_then(|numbers| {
+        let ([p, q, y], stored) = (&numbers, public_frame.parse(&public, [bits; 2])?);
+        require(stored == [p * q, y.clone()], Error::KeyMismatch)?;
+        check_trusted(&numbers, is_secure)
+    });
+    assert_eq!(found.as_ref().err(), expected.as_ref().err(), "{bytes:x?} {public:x?}");
+    if let Ok(key) = found {
+        assert!(*key.encode_to_vec() == bytes && key.public_key().encode_to_vec() == public);
+        // This needs the inverse of q, and checks its own result.
+        let halves: [Uint<H>; 2] = [Uint::ONE, Uint::ZERO];
+        assert!(key.semiprime().combine(&halves).is_ok(), "{bytes:x?}");
+    }
 }

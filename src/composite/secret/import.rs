@@ -35,10 +35,20 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
         primes: [&Uint<H>; 2],
         prepare: impl Fn(Modulus<H>) -> Result<SecretPrime<H>, Error>,
     ) -> Result<(), Error> {
+        self.set_unlinked_primes(primes, prepare)?;
+        self.link()
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_unlinked_primes(
+        &mut self,
+        primes: [&Uint<H>; 2],
+        prepare: impl Fn(Modulus<H>) -> Result<SecretPrime<H>, Error>,
+    ) -> Result<(), Error> {
         for (slot, prime) in self.primes.iter_mut().zip(primes) {
             in_own_frame(|| prepare(Modulus::from_odd(prime)).map(|prime| *slot = prime))?;
         }
-        self.link()
+        Ok(())
     }
 
     /// Puts both primes through Miller–Rabin rounds that their maker could not foresee.

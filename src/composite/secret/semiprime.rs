@@ -142,12 +142,30 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
     /// Works out the other fields from the primes.
     #[inline(never)]
     pub(crate) fn link(&mut self) -> Result<(), Error> {
+        self.set_product()?;
+        let [p, q] = self.moduli();
+        let p_minus_two = uint::sub(p.as_uint(), &Uint::from_u8(2)).0;
+        self.q_inverse = p.power(&p.to_montgomery(q.as_uint()), &p_minus_two);
+        Ok(())
+    }
+
+    /// [`Self::link`] with more code and much less work, for primes that were not tested just now.
+    #[inline(never)]
+    pub(crate) fn link_by_divsteps(&mut self) -> Result<(), Error> {
+        self.set_product()?;
+        let [p, q] = self.moduli();
+        let is_inverse: Mask;
+        (self.q_inverse, is_inverse) = p.inverse_without_panic(&p.to_montgomery(q.as_uint()));
+        // Distinct primes always pass.
+        ensure(declassify(is_inverse), Error::NotPrime)
+    }
+
+    #[inline(always)]
+    fn set_product(&mut self) -> Result<(), Error> {
         let [p, q] = self.primes.each_ref().map(SecretPrime::modulus);
         // The caller is told, and the primes are refused.
         ensure(!declassify(uint::equal(p.as_uint(), q.as_uint())), Error::RepeatedPrime)?;
         in_own_frame(|| self.n.set_odd(&uint::mul_add_wide(p.as_uint(), q.as_uint(), &Uint::ZERO)));
-        let p_minus_two = uint::sub(p.as_uint(), &Uint::from_u8(2)).0;
-        self.q_inverse = p.power(&p.to_montgomery(q.as_uint()), &p_minus_two);
         Ok(())
     }
 

@@ -20,10 +20,14 @@ STACK_BUDGETS = {
     "decryption": 4 * KIB,
     "power": 8 * KIB,
     "key generation": 12 * KIB,
+    "key decoding": 12 * KIB,
+    "trusted key decoding": 12 * KIB,
     "P-256 Prime and root": 4 * KIB,
     "BLS12-381 scalar Prime and root": 4 * KIB,
     "Stark Prime and root": 4 * KIB,
 }
+# On Cortex-M4. Only the `UMAAL` kernels meet the first, so it also shows that they were chosen.
+INSTRUCTION_BUDGETS: dict[str, int] = {"power": 40_000_000, "trusted key decoding": 2_000_000}
 FLASH_BUDGET = 16 * KIB
 
 RIVALS = {
@@ -111,6 +115,8 @@ def figures(build: Build) -> str:
     if build.target in (CORTEX_M4, CORTEX_M4_WIDE):
         for name, budget in STACK_BUDGETS.items():
             require(seen[name].depth <= budget, f"{name} is over {budget} bytes{table}")
+        for name, budget in INSTRUCTION_BUDGETS.items():
+            require(seen[name].instructions <= budget, f"{name} is over {budget:,} instructions{table}")
     return margin + table
 
 

@@ -3,6 +3,7 @@
 pub(crate) mod divsteps;
 #[cfg(test)]
 mod interval_tests;
+pub(crate) mod inverse;
 pub(crate) mod narrow;
 #[allow(dead_code, reason = "a build uses the divsteps of its word size")]
 pub(crate) mod narrow_divsteps;

@@ -25,7 +25,9 @@ pub fn encodings() -> Result<bool, Error> {
 
 pub fn stored_ciphertexts() -> Result<bool, Error> {
     let mut message = [0];
-    SecretKey2048::decode(SECRET_KEY)?.decrypt(&read_ciphertexts()?, &mut message)?;
+    // The way to start up: the primes were tested before they were stored.
+    let key: SecretKey2048 = SecretKey2048::decode_trusted(SECRET_KEY, PUBLIC_KEY)?;
+    key.decrypt(&read_ciphertexts()?, &mut message)?;
     Ok(message == [STORED_MESSAGE])
 }
 

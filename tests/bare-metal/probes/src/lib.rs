@@ -16,3 +16,4 @@ pub use observe::{calibrate, measure, observe};
 
 /// The template's GM-2048 key.
 pub static STORED_KEY: &[u8] = include_bytes!("../../firmware/data/secret-key.bin");
+pub static STORED_PUBLIC_KEY: &[u8] = include_bytes!("../../firmware/data/public-key.bin");

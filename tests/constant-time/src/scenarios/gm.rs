@@ -10,7 +10,7 @@ use quadres::subtle::{Choice, ConditionallySelectable};
 use quadres::{Error, with_wiped_stack};
 
 /// The length of an encoded key of 8192 bits.
-const MAX_ENCODED_LEN: usize = 8 + 2048;
+pub const MAX_ENCODED_LEN: usize = 8 + 2048;
 
 pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     // Any y but -1 takes a product to encrypt with.
@@ -52,6 +52,7 @@ fn encoding<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L
     };
     let decoded = probe.watch(listed("SecretKey::decode"), |_| decode());
     reveal_primes(probe, decoded.unwrap().semiprime());
+    trusted_key(probe, key, bytes);
 
     let y = Ciphertext::from_uint(*key.public_key().y());
     let bit = probe.watch(listed("with_wiped_stack(SecretKey)"), |_| {
@@ -60,6 +61,27 @@ fn encoding<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L
         })
     });
     assert!(bool::from(probe.reveal(bit.unwrap())));
+}
+
+fn trusted_key<const L: usize, const H: usize>(
+    probe: &mut Probe,
+    key: &SecretKey<L, H>,
+    bytes: &[u8],
+) {
+    let public: &mut [u8] = &mut [0; MAX_ENCODED_LEN][..PublicKey::<L>::ENCODED_LEN];
+    key.public_key().encode(public).unwrap();
+    let loaded = probe.watch(listed("SecretKey::decode_trusted"), |_| match Uint::<L>::BITS {
+        ..SECURE_BITS => SecretKey::<L, H>::decode_trusted_insecure(bytes, public),
+        _ => SecretKey::decode_trusted(bytes, public),
+    });
+    reveal_primes(probe, loaded.unwrap().semiprime());
+
+    // An imported key's primes work out their generators for each root. Wide ones take too long.
+    if Uint::<L>::BITS < SECURE_BITS {
+        let ([p, _], a) = (key.semiprime().primes(), probe.integer::<H>());
+        let root = probe.watch(listed("SecretPrime::sqrt(imported)"), |_| p.sqrt(&a));
+        probe.reveal(root.unwrap_or(Uint::ZERO));
+    }
 }
 
 fn encryption<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L, H>) {

@@ -1,6 +1,7 @@
 //! Secrets that are refused. Nothing but the error may show, and nothing may be left behind. The
 //! unused bytes of the returned `Err` are the caller's to wipe, as SECURITY.md says.
 
+use super::gm;
 use crate::probe::{Operation, Probe, listed};
 use quadres::composite::{BlumInteger, Semiprime};
 use quadres::crypto_bigint::Uint;
@@ -34,6 +35,20 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
         SecretKey::<L, H>::from_primes_insecure(&p, &q, &Uint::from_u8(4), rng)
     });
     assert_eq!(result.err(), Some(Error::NotPseudoSquare));
+    damaged_key::<L, H>(probe);
+}
+
+fn damaged_key<const L: usize, const H: usize>(probe: &mut Probe) {
+    let key: SecretKey<L, H> = gm::import(probe, 4);
+    let [secret, public] = &mut [[0; gm::MAX_ENCODED_LEN]; 2];
+    let len: usize = SecretKey::<L, H>::ENCODED_LEN;
+    key.encode(&mut secret[..len]).unwrap();
+    key.public_key().encode(&mut public[..len]).unwrap();
+    public[len - 1] ^= 1;
+    let result = probe.watch(refusal("SecretKey::decode_trusted(damaged)"), |_| {
+        SecretKey::<L, H>::decode_trusted_insecure(&secret[..len], &public[..len])
+    });
+    assert_eq!(result.err(), Some(Error::KeyMismatch));
 }
 
 fn primes<const H: usize>(probe: &mut Probe) {

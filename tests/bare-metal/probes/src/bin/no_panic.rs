@@ -105,6 +105,7 @@ fn encryption() {
     let rng = &mut AnyGenerator;
     keep(SecretKey2048::generate(rng));
     keep(PublicKey2048::decode(slice()));
+    keep(SecretKey2048::decode_trusted(slice(), slice()));
     keep(Ciphertext2048::decode_slice(slice(), slice()));
     keep(Ciphertext2048::encode_slice(slice(), slice()));
     if let Ok(key) = black_box(&SecretKey2048::decode(slice())) {

@@ -5,7 +5,7 @@ mod agreement;
 
 use core::hint::black_box;
 use probes::generators::noise;
-use probes::{STORED_KEY, calibrate, measure, observe};
+use probes::{STORED_KEY, STORED_PUBLIC_KEY, calibrate, measure, observe};
 use quadres::crypto_bigint::modular::{FixedMontyForm, FixedMontyParams};
 use quadres::crypto_bigint::{Odd, Random, U128, U192, U256, U2048};
 use quadres::gm::{Ciphertext2048, SecretKey2048};
@@ -85,8 +85,11 @@ fn encryption() {
     observe("key decoding", &mut || {
         assert!(black_box(&SecretKey2048::decode(black_box(STORED_KEY))).is_ok());
     });
+    let load =
+        || SecretKey2048::decode_trusted(black_box(STORED_KEY), black_box(STORED_PUBLIC_KEY));
+    observe("trusted key decoding", &mut || assert!(black_box(&load()).is_ok()));
 
-    let key = SecretKey2048::decode(black_box(STORED_KEY)).unwrap();
+    let key: SecretKey2048 = load().unwrap();
     let (message, mut received) = (black_box([0xb4]), [0]);
     let mut buffer = [Ciphertext2048::default(); 8];
     measure("encryption", || key.public_key().encrypt(&message, &mut buffer, &mut rng)).unwrap();

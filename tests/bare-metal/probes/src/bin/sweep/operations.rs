@@ -8,7 +8,7 @@ use probes::measure;
 use quadres::coin_flip::{Alice, Bob, Claim, Offer};
 use quadres::composite::{BlumInteger, Semiprime};
 use quadres::crypto_bigint::{U64, U128, Uint};
-use quadres::gm::{Ciphertext, SecretKey, hazmat};
+use quadres::gm::{Ciphertext, PublicKey, SecretKey, hazmat};
 use quadres::primality::{is_prime, random_prime};
 use quadres::rand_core::TryCryptoRng;
 use quadres::subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
@@ -161,6 +161,7 @@ fn encryption(secrets @ Secrets { y, .. }: &Secrets, _: &Public) {
     measure("SecretKey::encode", || key.encode(&mut bytes)).unwrap();
     let decode = if IS_TOY { SecretKey::<L, H>::decode_insecure } else { SecretKey::decode };
     let key = measure("SecretKey::decode", || decode(&bytes)).unwrap();
+    trusted_key(&key, &bytes, secrets);
 
     let (public, message, mut received) = (key.public_key(), secrets.message(), [0]);
     let mut buffer = [Ciphertext::default(); 8];
@@ -178,6 +179,19 @@ fn encryption(secrets @ Secrets { y, .. }: &Secrets, _: &Public) {
     let key = SecretKey::<L, H>::generate_insecure(BITS, &mut secrets.finds_factors()).unwrap();
     let encrypt = || key.public_key().encrypt(&message, &mut buffer, rng);
     measure("PublicKey::encrypt(minus-one)", encrypt).unwrap();
+}
+
+#[inline(never)]
+fn trusted_key(key: &SecretKey<L, H>, bytes: &[u8], secrets: &Secrets) {
+    let mut public_bytes = [0; PublicKey::<L>::ENCODED_LEN];
+    key.public_key().encode(&mut public_bytes).unwrap();
+    let decode =
+        if IS_TOY { SecretKey::decode_trusted_insecure } else { SecretKey::decode_trusted };
+    let key: SecretKey<L, H> =
+        measure("SecretKey::decode_trusted", || decode(bytes, &public_bytes)).unwrap();
+    // A stored key's primes work out their generators for each root.
+    let [p, _] = key.semiprime().primes();
+    measure("SecretPrime::sqrt(stored)", || p.sqrt(&secrets.a.resize()));
 }
 
 #[inline(never)]
