@@ -28,6 +28,9 @@ cfg_if::cfg_if! {
     ))] {
         mod aarch64;
         pub(super) use aarch64::Neon as Target;
+    } else if #[cfg(all(quadres_umaal, not(any(quadres_backend = "portable", miri))))] {
+        mod umaal;
+        pub(super) use umaal::Umaal as Target;
     } else {
         pub(super) use Portable as Target;
     }

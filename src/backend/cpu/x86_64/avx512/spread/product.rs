@@ -10,7 +10,7 @@ use super::layout::{
 };
 use crate::backend::cpu::x86_64::avx512::Avx512;
 use crate::backend::cpu::x86_64::avx512::vector::{DIGIT_BITS, Register, increment};
-use crate::backend::kernels::lanes::{Vector, intrinsics};
+use crate::backend::kernels::lanes::{StepLanes, Vector, intrinsics};
 use crate::backend::kernels::token::Token;
 use crate::ct::{self, word::mul_add_words};
 use crate::thresholds;
