@@ -47,6 +47,12 @@ pub(crate) fn dot<V: Vector>(simd: V, a: [V::Register; 2], b: [V::Register; 2]) 
     simd.add(simd.signed_product(a[0], b[0]), simd.signed_product(a[1], b[1]))
 }
 
+/// [`dot`] with factors that stay in memory. A whole matrix does not fit in sixteen registers.
+#[inline(always)]
+fn dot_at<V: Vector>(simd: V, a: [&V::Register; 2], b: [V::Register; 2]) -> V::Register {
+    simd.add(simd.signed_product_at(a[0], b[0]), simd.signed_product_at(a[1], b[1]))
+}
+
 #[inline(always)]
 fn limb_parts<V: Vector>(simd: V, &[low, high]: &Limb<V>, half: usize) -> Parts<V::Register> {
     Parts { low: low[half], high: high[half], difference: simd.sub(high[half], low[half]) }
@@ -120,8 +126,8 @@ impl<R: Copy> Matrix<Parts<R>> {
             let limbs = [limb_parts(simd, &f[index], half), limb_parts(simd, &g[index], half)];
             let [new_f, new_g] = both!(row => {
                 let entries = &self.0[row];
-                let low = dot(simd, both!(i => entries[i].low), both!(i => limbs[i].low));
-                let high = dot(simd, both!(i => entries[i].high), both!(i => limbs[i].high));
+                let low = dot_at(simd, both!(i => &entries[i].low), both!(i => limbs[i].low));
+                let high = dot_at(simd, both!(i => &entries[i].high), both!(i => limbs[i].high));
                 let rest = dot(simd, both!(i => entries[i].difference), both!(i => limbs[i].difference));
                 // This puts the offset into both columns.
                 let high = simd.hidden(simd.add(high, offset));

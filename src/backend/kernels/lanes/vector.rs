@@ -55,6 +55,12 @@ pub(crate) trait Vector: Token {
     /// The signed product of the low 32 bits of each lane.
     fn signed_product(self, a: Self::Register, b: Self::Register) -> Self::Register;
 
+    /// The same, for an `a` that is better read from memory each time than kept in a register.
+    #[inline(always)]
+    fn signed_product_at(self, a: &Self::Register, b: Self::Register) -> Self::Register {
+        self.signed_product(*a, b)
+    }
+
     /// `a`, behind an optimisation barrier.
     fn hidden(self, a: Self::Register) -> Self::Register;
 

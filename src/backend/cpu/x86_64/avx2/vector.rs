@@ -33,6 +33,15 @@ fn start_early(a: Register) {
     unsafe { asm!("/* {0} */", in(ymm_reg) a, options(nomem, nostack, preserves_flags)) };
 }
 
+#[target_feature(enable = "avx2")]
+#[inline]
+fn signed_product_at(a: &Register, b: Register) -> Register {
+    let product;
+    // SAFETY: the function has AVX2, and the code reads only `a`.
+    unsafe { asm!("vpmuldq {}, {}, [{}]", lateout(ymm_reg) product, in(ymm_reg) b, in(reg) a, options(pure, readonly, nostack, preserves_flags)) };
+    product
+}
+
 /// Each 32-bit lane from `if_negative` or `otherwise`, by the sign of that lane of `condition`.
 #[target_feature(enable = "avx2")]
 #[inline]
@@ -100,6 +109,7 @@ impl Vector for Avx2 {
         add_low_product(sum: Register, a: Register, b: Register) -> Register =
             _mm256_add_epi64(sum, unsigned_product(a, b));
         signed_product(a: Register, b: Register) -> Register = signed_product(a, b);
+        signed_product_at(a: &Register, b: Register) -> Register = signed_product_at(a, b);
         hidden(a: Register) -> Register = opaque(a);
         zeros32(a: Register) -> u32 =
             _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(a, _mm256_setzero_si256()))) as u32;
