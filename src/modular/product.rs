@@ -123,7 +123,7 @@ impl<const L: usize> Modulus<L> {
             bench.leave(value, parts.get_mut(..lanes)?);
             Some(())
         });
-        for part in &parts[..lanes] {
+        for part in parts.iter().take(lanes) {
             *product = self.mul(product, part);
         }
     }
