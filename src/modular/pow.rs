@@ -97,7 +97,8 @@ impl<const L: usize> Modulus<L> {
         exponent: &Int<E>,
         bits: u32,
     ) -> Result<CtOption<Uint<L>>, Error> {
-        wiped::<Both<Powers<L>, Exponents<E>>, _>(|| {
+        // Without LTO, the inverse goes a few integers deeper than a power.
+        wiped::<Both<Both<Powers<L>, Exponents<E>>, Exponents<L>>, _>(|| {
             let (size, is_negative) = uint::size_and_sign(exponent);
             ensure_bounded(&size, bits)?;
             let power = self.bounded_power(&self.to_montgomery(base), &size, bits);
