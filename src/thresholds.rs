@@ -26,6 +26,15 @@ pub(crate) const MAX_FUSED_AVX2: usize = 6;
 /// The same for AVX-512.
 pub(crate) const MAX_FUSED_AVX512: usize = 16;
 
+/// The same for WebAssembly, whose thresholds count 64 bits to a limb.
+pub(crate) const MAX_FUSED_WASM: usize = 6;
+
+/// From here one value gains from SIMD128 columns.
+pub(crate) const MIN_SIMD128_COLUMNS: usize = 9;
+
+/// From here two values gain from sharing them.
+pub(crate) const MIN_SIMD128_PAIR: usize = 7;
+
 /// Below this, one value spread across AVX-512 lanes does not fill enough of them to beat `MULX`.
 pub(crate) const MIN_SPREAD: usize = 9;
 

@@ -4,8 +4,9 @@ use crate::thresholds;
 use crypto_bigint::Word;
 
 /// Whether tables and code are kept small, for microcontrollers. The limb size alone does not tell:
-/// ARMv7 gets 64-bit limbs under a nightly compiler.
-pub(crate) const SAVES_MEMORY: bool = usize::BITS < 64 || Word::BITS < 64;
+/// ARMv7 gets 64-bit limbs under a nightly compiler. WebAssembly has a host's memory.
+pub(crate) const SAVES_MEMORY: bool =
+    (usize::BITS < 64 || Word::BITS < 64) && !cfg!(target_arch = "wasm32");
 
 /// Whether an integer of so many limbs is too wide for registers. Unrolling then gains little, so
 /// all such widths share loops that take their length at run time, and are compiled in this crate.

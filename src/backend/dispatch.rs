@@ -158,6 +158,12 @@ pub(crate) fn engine_lanes<const L: usize>(pending: usize) -> usize {
     Target::engine_lanes::<L>(pending)
 }
 
+/// Whether the engines for one and two values have `Engine::double_where` too.
+#[inline(always)]
+pub(crate) fn always_doubles<const L: usize>() -> bool {
+    Target::always_doubles::<L>()
+}
+
 /// Runs `job` on one value.
 pub(crate) fn run_engine<const L: usize, J: EngineJob>(params: &Params<L>, job: &mut J) {
     if Target::run_one_in_vectors(params, job) {

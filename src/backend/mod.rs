@@ -16,12 +16,14 @@ pub use dispatch::backend;
 #[cfg(any(test, quadres_checks))]
 pub use dispatch::with_backend;
 pub(crate) use dispatch::{
-    MAX_ENGINE_LANES, MAX_SYMBOL_LANES, engine_lanes, mul, read_entry, reduce, run_engine,
-    run_engine_lanes, sieve_in_vectors, square, symbol, symbols, write_entry,
+    MAX_ENGINE_LANES, MAX_SYMBOL_LANES, always_doubles, engine_lanes, mul, read_entry, reduce,
+    run_engine, run_engine_lanes, sieve_in_vectors, square, symbol, symbols, write_entry,
 };
 pub use interface::Backend;
 pub(crate) use interface::{
     AnyJob, Engine, EngineJob, Indices, Pair, Params, SIEVE_BLOCK, Sought, SymbolFlags,
 };
+#[cfg(target_arch = "wasm32")]
+pub(crate) use kernels::jacobi::sufficient_steps;
 pub(crate) use kernels::squared::decrement_where;
 pub(crate) use squared_dispatch::{mul_squared, run_squared, squared_lanes};

@@ -41,6 +41,13 @@ pub(crate) fn opaque(mut word: Word) -> Word {
         }
         return hide(word as usize);
     }
+    // WebAssembly has no stable assembly. A zero that must be read keeps the word out of memory.
+    #[cfg(target_arch = "wasm32")]
+    {
+        static ZERO: Word = 0;
+        // SAFETY: the pointer comes from a static.
+        return word ^ unsafe { core::ptr::read_volatile(&raw const ZERO) };
+    }
     // SAFETY: the pointer comes from a live, aligned local.
     unsafe { core::ptr::read_volatile(&raw mut word) }
 }

@@ -3,6 +3,10 @@
 use super::opaque;
 use crypto_bigint::{WideWord, Word};
 
+/// WebAssembly has no 128-bit product. The compiler would call `__multi3`, which promises nothing
+/// about its time.
+pub(crate) const LACKS_WIDE_PRODUCT: bool = cfg!(target_arch = "wasm32") && Word::BITS == 64;
+
 /// Hides a carry from LLVM on 32-bit Arm. If it knows that a carry is 0, it computes the next one by
 /// a comparison, which is a branch on Thumb-1.
 #[inline(always)]
@@ -29,7 +33,7 @@ pub(crate) fn sub_words(a: Word, b: Word, borrow: Word) -> (Word, Word) {
 #[inline(always)]
 pub(crate) fn mul_add_words(a: Word, b: Word, c: Word, d: Word) -> (Word, Word) {
     // ARMv6-M has no long multiplication. Stable Rust can recognise it only by its lack of atomics.
-    if cfg!(all(target_arch = "arm", not(target_has_atomic = "32"))) {
+    if cfg!(all(target_arch = "arm", not(target_has_atomic = "32"))) || LACKS_WIDE_PRODUCT {
         return mul_add_by_halves(a, b, c, d);
     }
     let sum = a as WideWord * b as WideWord + c as WideWord + d as WideWord;
@@ -44,6 +48,8 @@ fn mul_add_by_halves(a: Word, b: Word, c: Word, d: Word) -> (Word, Word) {
     let (low, high) = (|word: Word| word << HALF >> HALF, |word: Word| word >> HALF);
     let bottom = low(a) * low(b) + low(c) + low(d);
     let cross = high(a) * low(b) + high(bottom) + high(c);
+    // Without the barrier, LLVM recognises the wide product, and calls `__multi3` after all.
+    let cross = if LACKS_WIDE_PRODUCT { opaque(cross) } else { cross };
     let middle = low(a) * high(b) + low(cross) + high(d);
     (low(bottom) | middle << HALF, high(a) * high(b) + high(cross) + high(middle))
 }

@@ -7,6 +7,11 @@ use subtle::CtOption;
 
 /// Takes an odd `n`.
 fn inverse_or_zero<const L: usize>(a: &Uint<L>, n: &Uint<L>) -> Uint<L> {
+    // crypto-bigint's products would be calls to `__multi3` there.
+    #[cfg(target_arch = "wasm32")]
+    if const { crate::ct::word::LACKS_WIDE_PRODUCT } {
+        return super::short_inverse::inverse_or_zero(a, n);
+    }
     // crypto-bigint's inversion panics on a single 32-bit limb.
     if const { L < U64::LIMBS } {
         return inverse_or_zero::<{ U64::LIMBS }>(&a.resize(), &n.resize()).resize();

@@ -15,6 +15,8 @@ mod pow;
 mod powers_of_two;
 mod product;
 mod residue;
+#[cfg(target_arch = "wasm32")]
+mod short_inverse;
 mod sliding_window;
 mod squared;
 mod wide_input;

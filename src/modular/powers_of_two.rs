@@ -3,7 +3,7 @@
 use super::batch::pow_each;
 use super::workbench::on_workbench;
 use super::{Modulus, Montgomery};
-use crate::backend::{Indices, MAX_ENGINE_LANES};
+use crate::backend::{self, Indices, MAX_ENGINE_LANES};
 use crate::ct::Mask;
 use crate::ct::words::bits_at;
 use core::array;
@@ -18,7 +18,7 @@ pub(crate) fn pass_fermat<const L: usize>(
 ) -> [Mask; MAX_ENGINE_LANES] {
     let lanes = lanes.min(MAX_ENGINE_LANES);
     let mut powers = [Montgomery::ZERO; MAX_ENGINE_LANES];
-    if lanes > 2 {
+    if lanes > 2 || backend::always_doubles::<L>() {
         // A product with 2 is a doubling, so there is no table.
         on_workbench(&candidates.each_ref()[..lanes], &mut |bench, value, _| {
             bench.set_one(value);

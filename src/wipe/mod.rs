@@ -9,6 +9,9 @@ cfg_if::cfg_if! {
     if #[cfg(target_pointer_width = "64")] {
         mod depths_64;
         use depths_64 as depths;
+    } else if #[cfg(target_arch = "wasm32")] {
+        mod depths_wasm;
+        use depths_wasm as depths;
     } else {
         mod depths_32;
         use depths_32 as depths;

@@ -28,6 +28,12 @@ pub(crate) trait Cpu {
         1
     }
 
+    /// Whether the engines for one and two values have `Engine::double_where` too.
+    #[inline(always)]
+    fn always_doubles<const L: usize>() -> bool {
+        false
+    }
+
     /// Runs `job` on one value if a vector engine beats words there, and returns whether it did.
     #[inline(always)]
     fn run_one_in_vectors<const L: usize, J: EngineJob>(_params: &Params<L>, _job: &mut J) -> bool {

@@ -19,6 +19,9 @@ cfg_if::cfg_if! {
     ))] {
         mod x86_64;
         pub(super) use x86_64::X86_64 as Target;
+    } else if #[cfg(all(target_arch = "wasm32", not(quadres_backend = "portable")))] {
+        mod wasm;
+        pub(super) use wasm::WebAssembly as Target;
     } else {
         pub(super) use Portable as Target;
     }

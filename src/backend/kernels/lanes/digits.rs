@@ -3,7 +3,7 @@
 use super::vector::{MAX_LANES, Vector};
 use crypto_bigint::Word;
 
-const LIMB_BITS: u32 = u64::BITS;
+const LIMB_BITS: u32 = Word::BITS;
 
 #[inline(always)]
 #[allow(clippy::unnecessary_cast, reason = "this file is also compiled with 32-bit words")]
@@ -11,7 +11,7 @@ pub(super) fn in_lane(word: Word) -> u64 {
     word as u64
 }
 
-/// Cuts `integer(lane)` into digits of under 64 `bits`, with zeros past its end.
+/// Cuts `integer(lane)` into digits of fewer `bits` than a word, with zeros past its end.
 #[inline(always)]
 pub(super) fn split<'a, 'b, V: Vector<Register: 'b>>(
     simd: V,
@@ -19,7 +19,6 @@ pub(super) fn split<'a, 'b, V: Vector<Register: 'b>>(
     digits: impl Iterator<Item = &'b mut V::Register>,
     integer: impl Fn(usize) -> &'a [Word],
 ) {
-    const { assert!(Word::BITS == LIMB_BITS) };
     let mut integers: [&[Word]; MAX_LANES] = [&[]; _];
     for (lane, words) in integers.iter_mut().enumerate().take(V::LANES) {
         *words = integer(lane);

@@ -8,6 +8,7 @@ use super::vector::Vector;
 use crate::backend::kernels::length::{Count, Length};
 use crate::backend::kernels::strips::{Rows, Window, unrolled};
 use core::marker::PhantomData;
+use crypto_bigint::Word;
 
 /// How a value is cut into digits.
 #[derive(Clone, Copy)]
@@ -18,7 +19,7 @@ pub(crate) struct Shape {
 
 /// Enough digits for four spare bits, and an even number of bits in all.
 const fn digit_count(limbs: usize, bits: u32) -> usize {
-    let count = (limbs * 64 + 4).div_ceil(bits as usize);
+    let count = (limbs * Word::BITS as usize + 4).div_ceil(bits as usize);
     count + (count & bits as usize & 1)
 }
 

@@ -3,6 +3,7 @@
 use crate::backend::kernels::divsteps::{Divsteps, Round};
 use crate::backend::kernels::token::Token;
 use crate::ct::Mask;
+use crate::ct::word::LACKS_WIDE_PRODUCT;
 use crate::ct::words::bits_at;
 use crypto_bigint::{Word, cpubits};
 
@@ -113,6 +114,9 @@ impl<K: Stepper> Divsteps for ScalarDivsteps<K> {
 /// Applies the matrix in place, and returns the top digit of the new `f`.
 #[inline(always)]
 fn apply<K: Stepper>(matrix: Matrix, f: &mut [Signed], g: &mut [Signed]) -> Signed {
+    if const { LACKS_WIDE_PRODUCT } {
+        return apply_by_halves::<K>(matrix, f, g);
+    }
     let Matrix { u, v, q, r } = matrix;
     let digit_mask: Signed = (1 << K::STEPS) - 1;
     let times = |a: Signed, b: Signed| a as SignedWide * b as SignedWide;
@@ -132,4 +136,34 @@ fn apply<K: Stepper>(matrix: Matrix, f: &mut [Signed], g: &mut [Signed]) -> Sign
     }
     (*f_out, *g_out) = ((f_sum >> K::STEPS) as Signed, (g_sum >> K::STEPS) as Signed);
     *f_out
+}
+
+/// [`apply`] with no product wider than a word, for an even number of steps. Halves are within
+/// `2^(STEPS / 2)`, so a column of four products and a carry stays within `2^(STEPS + 3)`. Only a lane
+/// that [`Divsteps::shorten`] has flagged can wrap.
+#[inline(always)]
+fn apply_by_halves<K: Stepper>(matrix: Matrix, f: &mut [Signed], g: &mut [Signed]) -> Signed {
+    let half: u32 = K::STEPS / 2;
+    let halves = |a: Signed| [a & ((1 << half) - 1), a >> half];
+    let dot = |a: Signed, x: Signed, b: Signed, y: Signed, sum: Signed| {
+        a.wrapping_mul(x).wrapping_add(b.wrapping_mul(y)).wrapping_add(sum)
+    };
+    let row = |[a, b]: [[Signed; 2]; 2], [x, y]: [[Signed; 2]; 2], carry: &mut Signed| {
+        let [low, up] = halves(dot(a[0], x[0], b[0], y[0], *carry));
+        let [high, up] = halves(dot(a[0], x[1], b[0], y[1], dot(a[1], x[0], b[1], y[0], up)));
+        *carry = dot(a[1], x[1], b[1], y[1], up);
+        low | high << half
+    };
+    let Matrix { u, v, q, r } = matrix;
+    let (f_row, g_row) = ([halves(u), halves(v)], [halves(q), halves(r)]);
+    let (mut f_carry, mut g_carry) = (0, 0);
+    // The lowest digits come out as zero, and fall away.
+    let (mut f_out, mut g_out) = (&mut 0, &mut 0);
+    for (f_in, g_in) in f.iter_mut().zip(g) {
+        let digits = [halves(*f_in), halves(*g_in)];
+        (*f_out, *g_out) = (row(f_row, digits, &mut f_carry), row(g_row, digits, &mut g_carry));
+        (f_out, g_out) = (f_in, g_in);
+    }
+    (*f_out, *g_out) = (f_carry, g_carry);
+    f_carry
 }

@@ -1,0 +1,12 @@
+//! WebAssembly, whose widest product has 64 bits. So values are cut into digits of under 32 bits,
+//! whatever the size of a limb, and carries wait until a column is complete.
+
+mod dispatch;
+mod lane_helpers;
+mod one_lane;
+mod scalar;
+#[cfg(target_feature = "simd128")]
+mod simd128;
+mod widths;
+
+pub(crate) use dispatch::WebAssembly;

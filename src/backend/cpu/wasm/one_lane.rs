@@ -1,0 +1,81 @@
+//! A 64-bit integer as a vector of one lane, which gives plain WebAssembly the lane kernels.
+#![expect(unsafe_code)]
+
+use super::lane_helpers::{divstep_by_masks, methods};
+use crate::backend::kernels::lanes::{LaneSteps, Vector};
+use crate::backend::kernels::length::Fixed;
+use crate::backend::kernels::room::Bits;
+use crate::backend::kernels::token::Token;
+use crate::ct::{Mask, opaque};
+use crate::thresholds;
+use crypto_bigint::Word;
+
+// SAFETY: an integer is plain bits.
+unsafe impl Bits for u64 {}
+
+#[derive(Clone, Copy)]
+pub(super) struct OneLane;
+
+impl Token for OneLane {
+    #[inline(never)]
+    fn call<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R {
+        body(a, b, c)
+    }
+}
+
+/// Applies `operation` to the low halves and to the high ones.
+#[inline(always)]
+fn by_halves(a: u64, b: u64, operation: impl Fn(i32, i32) -> i32) -> u64 {
+    let half = |shift: u32| operation((a >> shift) as i32, (b >> shift) as i32) as u32;
+    u64::from(half(0)) | u64::from(half(32)) << 32
+}
+
+impl Vector for OneLane {
+    const LANES: usize = 1;
+    const SPLIT_BITS: Option<u32> = None;
+    const HAS_SIGNED_SHIFT: bool = true;
+    const MAX_FUSED: usize = thresholds::MAX_FUSED_WASM * (u64::BITS / Word::BITS) as usize;
+
+    type Register = u64;
+    type Strip = Fixed<8>;
+
+    #[inline(always)]
+    fn load(self, lanes: &[u64]) -> u64 {
+        lanes[0]
+    }
+
+    methods! {
+        splat(value: u64) -> u64 = value;
+        and(a: u64, b: u64) -> u64 = a & b;
+        and_not(a: u64, b: u64) -> u64 = !a & b;
+        xor(a: u64, b: u64) -> u64 = a ^ b;
+        add(a: u64, b: u64) -> u64 = a.wrapping_add(b);
+        sub(a: u64, b: u64) -> u64 = a.wrapping_sub(b);
+        shift_left(a: u64, bits: u32) -> u64 = a << bits;
+        shift_right(a: u64, bits: u32) -> u64 = a >> bits;
+        shift_right_signed(a: u64, bits: u32) -> u64 = (a as i64 >> bits) as u64;
+        equal(a: u64, b: u64) -> u64 =
+            Mask::is_zero(((a ^ b) | (a ^ b) >> 32) as Word).word() as i32 as u64;
+        // Only a quotient has an operand above 32 bits, and it keeps only the lowest digit.
+        add_low_product(sum: u64, a: u64, b: u64) -> u64 = sum.wrapping_add(a.wrapping_mul(b));
+        add_high_product(sum: u64, _a: u64, _b: u64) -> u64 = sum;
+        signed_product(a: u64, b: u64) -> u64 = (i64::from(a as i32) * i64::from(b as i32)) as u64;
+        hidden(a: u64) -> u64 = by_halves(a, 0, |a, _| opaque(a as Word) as i32);
+        start_early(_a: u64) -> () = ();
+        add32(a: u64, b: u64) -> u64 = by_halves(a, b, i32::wrapping_add);
+        sub32(a: u64, b: u64) -> u64 = by_halves(a, b, i32::wrapping_sub);
+        mul32(a: u64, b: u64) -> u64 = by_halves(a, b, i32::wrapping_mul);
+        shift_left32(a: u64, bits: u32) -> u64 = by_halves(a, 0, |a, _| a << bits);
+        signs32(a: u64) -> u32 = (a >> 31 & 1 | a >> 62 & 2) as u32;
+    }
+
+    #[inline(always)]
+    fn zeros32(self, a: u64) -> u32 {
+        self.signs32(by_halves(a, 0, |a, _| !a & a.wrapping_sub(1)))
+    }
+
+    #[inline(always)]
+    fn divstep32(self, steps: LaneSteps<u64>) -> LaneSteps<u64> {
+        divstep_by_masks(self, steps, |a, bits| by_halves(a, 0, |a, _| a >> bits))
+    }
+}

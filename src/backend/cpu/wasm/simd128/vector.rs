@@ -1,0 +1,93 @@
+//! 128-bit vectors.
+#![expect(unsafe_code)]
+
+use crate::backend::cpu::wasm::lane_helpers::{divstep_by_masks, methods};
+use crate::backend::kernels::lanes::{LaneSteps, ShortLanes, Vector};
+use crate::backend::kernels::length::Fixed;
+use crate::backend::kernels::room::Bits;
+use crate::backend::kernels::token::Token;
+use core::arch::wasm32::*;
+
+// SAFETY: a register is plain bits.
+unsafe impl Bits for v128 {}
+
+/// It needs no check, since an engine without SIMD128 refuses the whole module.
+#[derive(Clone, Copy)]
+pub(super) struct Simd128;
+
+impl Token for Simd128 {
+    #[inline(never)]
+    fn call<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R {
+        body(a, b, c)
+    }
+}
+
+/// Zero, which the compiler must read here and cannot see through.
+#[inline(always)]
+pub(super) fn hidden_zero() -> v128 {
+    static ZERO: v128 = u64x2(0, 0);
+    // SAFETY: the pointer comes from a static.
+    unsafe { core::ptr::read_volatile(&raw const ZERO) }
+}
+
+/// The low halves of both lanes, side by side. Without the barrier, the compiler would turn a
+/// widening product of them into `i64x2.mul`, which takes three products on most CPUs.
+#[inline(always)]
+fn low_halves(a: v128) -> v128 {
+    v128_xor(i32x4_shuffle::<0, 2, 0, 2>(a, a), hidden_zero())
+}
+
+impl Vector for Simd128 {
+    const LANES: usize = 2;
+    const SPLIT_BITS: Option<u32> = None;
+    const HAS_SIGNED_SHIFT: bool = true;
+    const MAX_FUSED: usize = 0;
+
+    type Register = v128;
+    type Strip = Fixed<4>;
+
+    methods! {
+        load(lanes: &[u64]) -> v128 = u64x2(lanes[0], lanes[1]);
+        splat(value: u64) -> v128 = u64x2_splat(value);
+        and(a: v128, b: v128) -> v128 = v128_and(a, b);
+        and_not(a: v128, b: v128) -> v128 = v128_andnot(b, a);
+        xor(a: v128, b: v128) -> v128 = v128_xor(a, b);
+        add(a: v128, b: v128) -> v128 = u64x2_add(a, b);
+        sub(a: v128, b: v128) -> v128 = u64x2_sub(a, b);
+        shift_left(a: v128, bits: u32) -> v128 = u64x2_shl(a, bits);
+        shift_right(a: v128, bits: u32) -> v128 = u64x2_shr(a, bits);
+        shift_right_signed(a: v128, bits: u32) -> v128 = i64x2_shr(a, bits);
+        equal(a: v128, b: v128) -> v128 = v128_xor(u64x2_eq(a, b), hidden_zero());
+        add_low_product(sum: v128, a: v128, b: v128) -> v128 =
+            u64x2_add(sum, u64x2_extmul_low_u32x4(low_halves(a), low_halves(b)));
+        add_high_product(sum: v128, _a: v128, _b: v128) -> v128 = sum;
+        signed_product(a: v128, b: v128) -> v128 =
+            i64x2_extmul_low_i32x4(low_halves(a), low_halves(b));
+        hidden(a: v128) -> v128 = v128_xor(a, hidden_zero());
+        start_early(_a: v128) -> () = ();
+        add32(a: v128, b: v128) -> v128 = i32x4_add(a, b);
+        sub32(a: v128, b: v128) -> v128 = i32x4_sub(a, b);
+        mul32(a: v128, b: v128) -> v128 = i32x4_mul(a, b);
+        shift_left32(a: v128, bits: u32) -> v128 = i32x4_shl(a, bits);
+        signs32(a: v128) -> u32 = i32x4_bitmask(a).into();
+        zeros32(a: v128) -> u32 = i32x4_bitmask(i32x4_eq(a, i32x4_splat(0))).into();
+        divstep32(steps: LaneSteps<v128>) -> LaneSteps<v128> =
+            divstep_by_masks(Simd128, steps, |a, bits| i32x4_shr(a, bits));
+    }
+}
+
+impl ShortLanes for Simd128 {
+    methods! {
+        load16(lanes: &[u16]) -> v128 =
+            u16x8(lanes[0], lanes[1], lanes[2], lanes[3], lanes[4], lanes[5], lanes[6], lanes[7]);
+        splat16(value: u16) -> v128 = u16x8_splat(value);
+        add16(a: v128, b: v128) -> v128 = u16x8_add(a, b);
+        sub16(a: v128, b: v128) -> v128 = u16x8_sub(a, b);
+        low_product16(a: v128, b: v128) -> v128 = u16x8_mul(a, b);
+        high_product16(a: v128, b: v128) -> v128 = u16x8_shuffle::<1, 3, 5, 7, 9, 11, 13, 15>(
+            u32x4_extmul_low_u16x8(a, b),
+            u32x4_extmul_high_u16x8(a, b),
+        );
+        below16(a: v128, b: v128) -> v128 = u16x8_min(u16x8_sub_sat(b, a), u16x8_splat(1));
+    }
+}

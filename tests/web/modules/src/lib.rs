@@ -1,0 +1,16 @@
+//! What the checking modules share. The scripts in `../hosts` supply their imports.
+
+mod batches;
+pub mod generators;
+mod planted;
+pub mod platform;
+mod width;
+
+pub use platform::measure;
+
+/// What the sweep runs before its own operations.
+pub fn calibrate() {
+    generators::prepare();
+    planted::run();
+    batches::run();
+}

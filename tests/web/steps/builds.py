@@ -1,0 +1,79 @@
+"""The compiler, and the modules that it builds."""
+
+import functools
+import os
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from driver import host
+from driver.host import ROOT, require, run
+
+HERE: Path = ROOT / "tests/web"
+OUTPUT: Path = host.OUTPUT.parent / "web"
+TRIPLE: str = "wasm32-unknown-unknown"
+PAGE: Path = ROOT / "web"
+
+
+@functools.cache
+def _programs() -> Path:
+    """The default toolchain if it has the target, and otherwise conda-forge's."""
+    sysroot: Path = Path(run("rustc", "--print", "sysroot").strip())
+    if "WEB_RUST" in os.environ or not (sysroot / "lib/rustlib" / TRIPLE).is_dir():
+        version: str = os.environ.get("WEB_RUST", "1.96.0")
+        sysroot = OUTPUT / f"rust-{version}"
+        if not (sysroot / "lib/rustlib" / TRIPLE).is_dir():
+            require(shutil.which("micromamba"), f"run `rustup target add {TRIPLE}`, or install micromamba")
+            names: list[str] = ["rust", f"rust-std-{run('rustc', '--print', 'host-tuple').strip()}", f"rust-std-{TRIPLE}"]
+            create: list[str | Path] = ["micromamba", "create", "-qy", "--no-deps", "-c", "conda-forge", "-p", sysroot]
+            run(*create, *(f"{name}={version}" for name in names))
+    return sysroot / "bin"
+
+
+def cargo(package: Path, *arguments: str, folder: str, env: dict[str, str] | None = None) -> str:
+    shared: dict[str, str] = {
+        "PATH": f"{_programs()}{os.pathsep}{os.environ['PATH']}",
+        "CARGO_TARGET_DIR": str(OUTPUT / folder),
+    }
+    return run(_programs() / "cargo", *arguments, env=shared | (env or {}), cwd=package)
+
+
+@functools.cache
+def tool() -> Path:
+    """Clippy builds it, which spares a second pass over its dependencies."""
+    linted: dict[str, str] = {
+        "RUSTC_WORKSPACE_WRAPPER": str(_programs() / "clippy-driver"),
+        "CLIPPY_ARGS": "-Dwarnings",
+    }
+    cargo(HERE / "tool", "build", "--locked", folder="tool", env=linted)
+    return OUTPUT / "tool/debug/tool"
+
+
+@dataclass(frozen=True)
+class Build:
+    backend: str
+    limb_bits: int = 64
+    level: str = "3"
+
+    def __str__(self) -> str:
+        return f"{self.backend}-{self.limb_bits}-{self.level}"
+
+    def cargo(self, package: Path, command: str, *arguments: str, bits: int = 512) -> Path:
+        """Returns the folder of the modules. `bits` is the width of the sweep."""
+        flags: list[str] = ["-Dwarnings"]
+        flags += {"wasm": [], "simd128": ["-Ctarget-feature=+simd128"], "portable": ['--cfg=quadres_backend="portable"']}[self.backend]
+        flags += ['--cfg=cpubits="32"'] if self.limb_bits == 32 else []
+        # The level "checked" turns the bound assertions and the overflow checks on.
+        is_checked: bool = self.level == "checked"
+        env: dict[str, str] = {
+            "CARGO_ENCODED_RUSTFLAGS": "\x1f".join(flags),
+            "CARGO_PROFILE_RELEASE_OPT_LEVEL": "1" if is_checked else self.level,
+            "CARGO_PROFILE_RELEASE_DEBUG_ASSERTIONS": str(is_checked).lower(),
+            "CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS": str(is_checked).lower(),
+            "SWEEP_BITS": str(bits),
+        }
+        cargo(package, command, "--release", "--locked", f"--target={TRIPLE}", *arguments, folder=str(self), env=env)
+        return OUTPUT / str(self) / TRIPLE / "release"
+
+    def module(self, name: str, bits: int = 512) -> Path:
+        return self.cargo(HERE / "modules", "build", f"--bin={name}", bits=bits) / f"{name}.wasm"
