@@ -1,4 +1,5 @@
 //! How digits lie in registers.
+#![expect(unsafe_code)]
 
 use crate::backend::cpu::x86_64::avx2::Avx2;
 use crate::backend::kernels::lanes::Vector;
@@ -13,6 +14,8 @@ pub(super) type Parts = [Register; 3];
 
 /// The columns whose sums fill twelve of the sixteen registers.
 pub(super) const BLOCK: usize = 4;
+
+pub(super) type Block = [Parts; BLOCK];
 
 /// How a value is cut into groups of digits.
 #[derive(Clone, Copy)]
@@ -80,12 +83,16 @@ pub(crate) trait Layout {
 
     fn pack(simd: Avx2, packed: &mut [Register], groups: &[Parts]);
 
-    /// Half of a group that came from [`Self::settle`], in the form of a column's sum.
+    /// Half of a group that came from [`Self::finish`], in the form of a column's sum.
     fn as_sum(simd: Avx2, half: Register) -> Register;
 
-    /// Turns the sums for the halves of some groups into digits. `carry` starts at zero.
-    fn settle(digits: Digits, sums: [[Register; 2]; BLOCK], carry: &mut Register)
-    -> [Parts; BLOCK];
+    /// Starts to turn the sums for the halves of some groups into digits. `carry` starts at zero,
+    /// and only one of this and [`Self::finish`] uses it.
+    fn settle(digits: Digits, sums: [[Register; 2]; BLOCK], carry: &mut Register, out: &mut Block);
+
+    /// Completes that. It is a pass of its own, since one long chain of operations would stall the CPU.
+    #[inline(always)]
+    fn finish(_: Digits, _carry: &mut Register, _out: &mut Block) {}
 }
 
 /// The parts of a group that has its low half in the low 32 bits of each lane, and its high half
@@ -94,6 +101,13 @@ pub(crate) trait Layout {
 pub(super) fn parts_of(simd: Avx2, both: Register) -> Parts {
     let high = simd.shift_right(both, 32);
     [both, high, simd.add(both, high)]
+}
+
+#[inline(always)]
+pub(super) fn words_of(registers: &mut [Register]) -> &mut [Word] {
+    let count = size_of_val(registers) / size_of::<Word>();
+    // SAFETY: a register is aligned words, and any bits are valid for both.
+    unsafe { core::slice::from_raw_parts_mut(registers.as_mut_ptr().cast(), count) }
 }
 
 /// An array of `$body` for each `$index` of a block. A closure might not be inlined, and would then
