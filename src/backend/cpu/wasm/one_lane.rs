@@ -34,6 +34,7 @@ impl Vector for OneLane {
     const LANES: usize = 1;
     const SPLIT_BITS: Option<u32> = None;
     const HAS_SIGNED_SHIFT: bool = true;
+    const FIRST_ZETA: i32 = -1;
     const MAX_FUSED: usize = thresholds::MAX_FUSED_WASM * (u64::BITS / Word::BITS) as usize;
 
     type Register = u64;

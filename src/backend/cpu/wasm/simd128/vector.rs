@@ -41,6 +41,7 @@ impl Vector for Simd128 {
     const LANES: usize = 2;
     const SPLIT_BITS: Option<u32> = None;
     const HAS_SIGNED_SHIFT: bool = true;
+    const FIRST_ZETA: i32 = -1;
     const MAX_FUSED: usize = 0;
 
     type Register = v128;
