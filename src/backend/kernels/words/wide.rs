@@ -25,12 +25,17 @@ impl<K: Scalar, D: Length> WideEngine<'_, K, D> {
     /// overwrite the secrets of the other, which has the effect that `Token::enter` describes.
     #[inline(always)]
     pub(crate) fn products(&mut self, target: &mut [Word], factor: Option<&[Word]>, times: u32) {
+        // The length in a `None` is stale stack, and WebAssembly would `select` on it before the loop.
+        #[cfg(target_arch = "wasm32")]
+        let factor = factor.unwrap_or_default();
         self.kernel.enter(
             (self, times),
             target,
             factor,
             #[inline(always)]
             |(this, times), target, factor| {
+                #[cfg(target_arch = "wasm32")]
+                let factor = (!factor.is_empty()).then_some(factor);
                 for _ in 0..times {
                     let done = this.multiply(target, factor);
                     debug_assert!(done.is_some());

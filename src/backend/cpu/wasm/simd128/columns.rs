@@ -66,6 +66,17 @@ pub(super) enum Sum {
 
 type Sums = [v128; 4];
 
+/// Repeats `$body` with `$index` from 0 to 7. In a loop, the columns would not stay in registers.
+macro_rules! each_column {
+    ($index:ident => $body:expr) => { each_column!(@ $index $body; 0 1 2 3 4 5 6 7) };
+    (@ $index:ident $body:expr; $($value:literal)*) => {
+        $({
+            let $index: usize = $value;
+            $body
+        })*
+    };
+}
+
 /// Operands of `K` interleaved values, each between zeros.
 pub(super) struct Columns<'a, const K: usize> {
     pub(super) cut: Cut,
@@ -187,45 +198,74 @@ impl<const K: usize> Columns<'_, K> {
         Some(columns)
     }
 
+    /// Carries through a block. Its first `low` columns each choose a digit of the quotient, and the
+    /// others are digits of slot `out`. Columns past the last are zero, and land on the zeros after it.
+    #[inline(always)]
+    fn finish(
+        &mut self,
+        mut columns: [u64; 8],
+        carries: &mut [u64; K],
+        (first, low): (usize, usize),
+        out: usize,
+    ) -> Option<()> {
+        let Cut { digits, bits } = self.cut;
+        let mask: u32 = (1 << bits) - 1;
+        if low > 0 {
+            let (below, above) =
+                self.scratch.split_at_mut_checked(self.cut.start(QUOTIENT) + first)?;
+            let n = below.get(self.cut.start(MODULUS)..)?.first_chunk::<8>()?;
+            let quotient = above.first_chunk_mut::<8>()?;
+            each_column!(at => if at < Self::WIDTH && at < low {
+                for lane in 0..K {
+                    let total = columns[at * K + lane] + carries[lane];
+                    let digit = (total as u32).wrapping_mul(self.neg_inverses[lane]) & mask;
+                    let times = |index: usize| u64::from(digit) * u64::from(n[index][lane]);
+                    (quotient[at][lane], carries[lane]) = (digit, (total + times(0)) >> bits);
+                    for later in at + 1..Self::WIDTH {
+                        columns[later * K + lane] += times(later - at);
+                    }
+                }
+            });
+        }
+        if low < Self::WIDTH {
+            let start = self.cut.start(out) + first - digits;
+            let out = self.scratch.get_mut(start..)?.first_chunk_mut::<8>()?;
+            each_column!(at => if at < Self::WIDTH && at >= low {
+                for lane in 0..K {
+                    let total = columns[at * K + lane] + carries[lane];
+                    (out[at][lane], carries[lane]) = (total as u32 & mask, total >> bits);
+                }
+            });
+        }
+        Some(())
+    }
+
     /// Sets slot `out` to `sum` over the radix. It may be an operand, since no later column needs a
     /// digit that is overwritten. Returns `None` only if the scratch space is too small.
     #[inline(never)]
     pub(super) fn reduce(&mut self, sum: Sum, out: usize) -> Option<()> {
-        let Cut { digits, bits } = self.cut;
-        let (mask, mut carries): (u32, [u64; K]) = ((1 << bits) - 1, [0; K]);
-        let mut first = 0;
+        // A copy stays in registers. Squares are most of a power, so they get code of their own.
+        let this = &mut Columns { scratch: &mut *self.scratch, ..*self };
+        match sum {
+            Sum::Square(a) => this.each_block(Sum::Square(a), out),
+            _ => this.each_block(sum, out),
+        }
+    }
+
+    #[inline(always)]
+    fn each_block(&mut self, sum: Sum, out: usize) -> Option<()> {
+        let (digits, carries, mut first) = (self.cut.digits, &mut [0; K], 0);
         while first < 2 * digits {
-            let mut columns = self.columns(sum, first)?;
-            let n = *self.block(MODULUS, 0)?;
-            macro_rules! finish {
-                ($($offset:literal)*) => {$(
-                    let column = first + $offset;
-                    if const { $offset >= 8 / K } {
-                    } else if column < digits {
-                        let quotient = self.scratch.get_mut(self.cut.start(QUOTIENT) + column)?;
-                        for lane in 0..K {
-                            let total = columns[$offset * K + lane] + carries[lane];
-                            quotient[lane] = (total as u32).wrapping_mul(self.neg_inverses[lane]) & mask;
-                            let times = |index: usize| u64::from(quotient[lane]) * u64::from(n[index][lane]);
-                            carries[lane] = (total + times(0)) >> bits;
-                            for later in $offset + 1..Self::WIDTH {
-                                columns[later * K + lane] += times(later - $offset);
-                            }
-                        }
-                    } else {
-                        // Columns past the last are zero, and land on the zeros after the operand.
-                        let digit = self.scratch.get_mut(self.cut.start(out) + column - digits)?;
-                        for lane in 0..K {
-                            let total = columns[$offset * K + lane] + carries[lane];
-                            (digit[lane], carries[lane]) = (total as u32 & mask, total >> bits);
-                        }
-                    }
-                )*};
+            let columns = self.columns(sum, first)?;
+            // Only the block in the middle needs a test for each column.
+            match digits.saturating_sub(first) {
+                0 => self.finish(columns, carries, (first, 0), out)?,
+                low if low < Self::WIDTH => self.finish(columns, carries, (first, low), out)?,
+                _ => self.finish(columns, carries, (first, Self::WIDTH), out)?,
             }
-            finish!(0 1 2 3 4 5 6 7);
             first += Self::WIDTH;
         }
-        debug_assert_eq!(carries, [0; K]);
+        debug_assert_eq!(*carries, [0; K]);
         Some(())
     }
 }
