@@ -31,6 +31,9 @@ cfg_if::cfg_if! {
     } else if #[cfg(all(quadres_umaal, not(any(quadres_backend = "portable", miri))))] {
         mod umaal;
         pub(super) use umaal::Umaal as Target;
+    } else if #[cfg(all(target_arch = "wasm32", not(quadres_backend = "portable")))] {
+        mod wasm;
+        pub(super) use wasm::WebAssembly as Target;
     } else {
         pub(super) use Portable as Target;
     }

@@ -127,8 +127,8 @@ def sweep(build: Build, bits: int) -> str:
     for name, symptom in ("planted branch", "code"), ("planted table", "data"):
         found = difference(observations.pop(name)) or ""
         require(found.startswith(symptom), f"a {name} went unnoticed")
-    planted_product: Observation = observations.pop("planted product")[0]
     if build.target == AARCH64:
+        planted_product: Observation = observations.pop("planted product")[0]
         require(planted_product.is_unsteady, "a planted product went unnoticed")
         unsteady: list[str] = [name for name, runs in observations.items() if runs[0].is_unsteady]
         require(not unsteady, f"these multiply without the DIT bit, or leave it set: {unsteady}")

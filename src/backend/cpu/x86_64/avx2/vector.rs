@@ -38,7 +38,9 @@ fn start_early(a: Register) {
 fn signed_product_at(a: &Register, b: Register) -> Register {
     let product;
     // SAFETY: the function has AVX2, and the code reads only `a`.
-    unsafe { asm!("vpmuldq {}, {}, [{}]", lateout(ymm_reg) product, in(ymm_reg) b, in(reg) a, options(pure, readonly, nostack, preserves_flags)) };
+    unsafe {
+        asm!("vpmuldq {}, {}, [{}]", lateout(ymm_reg) product, in(ymm_reg) b, in(reg) a, options(pure, readonly, nostack, preserves_flags))
+    };
     product
 }
 
