@@ -23,7 +23,5 @@ pub use interface::Backend;
 pub(crate) use interface::{
     AnyJob, Engine, EngineJob, Indices, Pair, Params, SIEVE_BLOCK, Sought, SymbolFlags,
 };
-#[cfg(target_arch = "wasm32")]
-pub(crate) use kernels::jacobi::sufficient_steps;
 pub(crate) use kernels::squared::decrement_where;
 pub(crate) use squared_dispatch::{mul_squared, run_squared, squared_lanes};

@@ -2,17 +2,13 @@
 
 use super::{Modulus, Montgomery};
 use crate::backend;
+use crate::ct::word::LACKS_WIDE_PRODUCT;
 use crate::ct::{Mask, uint};
 use crypto_bigint::{U64, Uint, Word};
 use subtle::CtOption;
 
 /// Takes an odd `n`.
 fn inverse_or_zero<const L: usize>(a: &Uint<L>, n: &Uint<L>) -> Uint<L> {
-    // crypto-bigint's products would be calls to `__multi3` there.
-    #[cfg(target_arch = "wasm32")]
-    if const { crate::ct::word::LACKS_WIDE_PRODUCT } {
-        return super::short_inverse::inverse_or_zero(a, n);
-    }
     // crypto-bigint's inversion panics on a single 32-bit limb.
     if const { L < U64::LIMBS } {
         return inverse_or_zero::<{ U64::LIMBS }>(&a.resize(), &n.resize()).resize();
@@ -24,6 +20,12 @@ impl<const L: usize> Modulus<L> {
     /// The inverse or zero, and whether it is the inverse.
     #[inline(never)]
     pub(crate) fn inverse(&self, a: &Montgomery<L>) -> (Montgomery<L>, Mask) {
+        // crypto-bigint's products would be calls to `__multi3` there.
+        if const { LACKS_WIDE_PRODUCT } {
+            let (mut inverse, is_inverse) = self.inverse_without_panic(a);
+            inverse.assign(!is_inverse, &Montgomery::ZERO);
+            return (inverse, is_inverse);
+        }
         let inverse = self.to_montgomery(&inverse_or_zero(&self.to_integer(a), self.as_uint()));
         (inverse, self.mul(&inverse, a).equals(&self.one()))
     }

@@ -15,8 +15,6 @@ mod pow;
 mod powers_of_two;
 mod product;
 mod residue;
-#[cfg(target_arch = "wasm32")]
-mod short_inverse;
 mod sliding_window;
 mod squared;
 mod wide_input;

@@ -6,7 +6,7 @@ use crate::backend::interface::{Pair, SymbolFlags};
 use crypto_bigint::{Uint, Word};
 
 /// Divsteps that take any two operands of `bits` bits to their greatest common divisor.
-pub(crate) const fn sufficient_steps(bits: u32) -> u32 {
+const fn sufficient_steps(bits: u32) -> u32 {
     ((45907 * bits as u64 + 30179) / 19929) as u32
 }
 
