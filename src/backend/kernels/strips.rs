@@ -135,8 +135,9 @@ fn stream<K: Rows, D: Length, W: Count>(
     let (addends, out) = (addends.get(..multipliers.len())?, out.get(..multipliers.len())?);
     let mut done = 0;
     // Rows of words leave no register for a run-time count, so it is kept in memory. Unrolling by
-    // four hides that cost.
+    // four hides that cost. A WebAssembly engine would only spill more.
     if const { D::FIXED.is_none() && W::N == K::Strip::N && size_of::<K::Digit>() <= size_of::<u64>() }
+        && const { !cfg!(target_arch = "wasm32") }
     {
         let (y, addends) = (multipliers.as_chunks::<4>().0, addends.as_chunks::<4>().0);
         for ((y, addends), out) in y.iter().zip(addends).zip(out.as_chunks::<4>().0) {

@@ -1,7 +1,8 @@
 // A headless Chromium, driven through its debugging pipe, and a server of files on the loopback.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
@@ -70,6 +71,8 @@ export async function withTab(files, visit) {
     browser.kill();
     await exited;
     server.close();
-    rmSync(profile, { recursive: true, force: true, maxRetries: 10 });
+    // Chromium's children may still be writing there, so each try lists the folder again.
+    const remove = () => rm(profile, { recursive: true, force: true, maxRetries: 5 });
+    await remove().catch(remove).catch(({ message }) => console.warn(message));
   }
 }

@@ -5,6 +5,9 @@ import { draw, drawModulus, pow } from "./numbers.mjs";
 /** @type {(values: number[]) => number} */
 const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
+/** @type {(values: number[]) => number} */
+const sum = (values) => values.reduce((a, b) => a + b);
+
 /**
  * Gives each contestant one short turn in each round, and returns a table.
  * @type {(module: BufferSource, key: Uint8Array, ciphertexts: Uint8Array) => Promise<string>}
@@ -41,18 +44,20 @@ export async function race(module, key, ciphertexts) {
   const times = Object.fromEntries(Object.keys(contestants).map((name) => [name, []]));
   // The first rounds let the engine's optimising compiler finish.
   for (let round = -5; round < rounds; round++) {
-    for (const [name, turn] of Object.entries(contestants)) {
-      const milliseconds = turn();
-      if (round >= 0) times[name].push(milliseconds);
+    for (const [row, [name, turn]] of Object.entries(contestants).entries()) {
+      // Turns of about one length lose the same share of a busy core.
+      const calls = [turn()];
+      while (row < 5 && sum(calls) < 50) calls.push(turn());
+      if (round >= 0) times[name].push({ least: Math.min(...calls), mean: sum(calls) / calls.length });
     }
     await new Promise((resume) => setTimeout(resume, round < 0 ? 100 : 0));
   }
   const ours = times["2048-bit power"];
   return Object.entries(times)
     .map(([name, turns], row) => {
-      const [least, paired] = [Math.min(...turns), median(turns.map((time, i) => time / ours[i]))];
-      const ratios = ` ${(least / Math.min(...ours)).toFixed(2)} times our power; median of pairs ${paired.toFixed(2)}`;
-      return `    ${name.padEnd(28)}${least.toPrecision(4).padStart(9)} ms${row > 0 && row < 5 ? ratios : ""}`;
+      const least = Math.min(...turns.map(({ least }) => least)).toPrecision(4);
+      const ratio = median(turns.map(({ mean }, round) => mean / ours[round].mean)).toFixed(2);
+      return `    ${name.padEnd(28)}${least.padStart(9)} ms${row > 0 && row < 5 ? `, ${ratio} times our power` : ""}`;
     })
     .join("\n");
 }
