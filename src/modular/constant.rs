@@ -118,6 +118,8 @@ impl<const L: usize> ConstModulus<L> {
     }
 
     /// `a b / R mod n`, for `b < n`.
+    // Its calls of `__multi3` are allowed by its name.
+    #[cfg_attr(target_arch = "wasm32", inline(never))]
     pub(crate) const fn mul(&self, a: &[Word; L], b: &[Word; L]) -> [Word; L] {
         let (mut sum, mut top, mut row) = ([0 as Word; L], 0, 0);
         while row < L {

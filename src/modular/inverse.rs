@@ -1,17 +1,18 @@
 //! Inverses, by crypto-bigint's divsteps.
 
+// There crypto-bigint's would call `__multi3` with 64-bit limbs, and `select` on secrets with 32.
+#[cfg(target_arch = "wasm32")]
+use super::short_inverse::inverse_or_zero;
 use super::{Modulus, Montgomery};
 use crate::ct::{Mask, uint};
-use crypto_bigint::{U64, Uint};
+use crypto_bigint::Uint;
 use subtle::CtOption;
 
 /// Takes an odd `n`.
+#[cfg(not(target_arch = "wasm32"))]
 fn inverse_or_zero<const L: usize>(a: &Uint<L>, n: &Uint<L>) -> Uint<L> {
-    // crypto-bigint's products would be calls to `__multi3` there.
-    #[cfg(target_arch = "wasm32")]
-    if const { crate::ct::word::LACKS_WIDE_PRODUCT } {
-        return super::short_inverse::inverse_or_zero(a, n);
-    }
+    use crypto_bigint::U64;
+
     // crypto-bigint's inversion panics on a single 32-bit limb.
     if const { L < U64::LIMBS } {
         return inverse_or_zero::<{ U64::LIMBS }>(&a.resize(), &n.resize()).resize();

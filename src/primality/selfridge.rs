@@ -52,7 +52,11 @@ pub(crate) fn find_discriminant<const L: usize>(
 ) -> Option<Discriminant> {
     let (mut first, mut found, mut has_factor) = (0, Mask::FALSE, Mask::FALSE);
     // Under the generalised Riemann hypothesis, a non-square has a D below 2 ln^2 n (Bach).
+    #[cfg(not(target_arch = "wasm32"))]
     let limit = (Uint::<L>::BITS as Word).saturating_pow(2);
+    // At opt-level s, its test for overflow would call `__multi3`.
+    #[cfg(target_arch = "wasm32")]
+    let limit = const { (Uint::<L>::BITS as Word).saturating_pow(2) };
     for size in (5..limit).step_by(2) {
         // (D | n) = (n | size) by reciprocity. The remainder's factor -1 brings in (-1 | size).
         let remainder = Uint::<1>::from_word(scaled_remainder(n.as_words(), size));
