@@ -2,7 +2,6 @@
 
 use super::{Modulus, Montgomery};
 use crate::backend;
-use crate::ct::word::LACKS_WIDE_PRODUCT;
 use crate::ct::{Mask, uint};
 use crypto_bigint::{U64, Uint, Word};
 use subtle::CtOption;
@@ -20,8 +19,8 @@ impl<const L: usize> Modulus<L> {
     /// The inverse or zero, and whether it is the inverse.
     #[inline(never)]
     pub(crate) fn inverse(&self, a: &Montgomery<L>) -> (Montgomery<L>, Mask) {
-        // crypto-bigint's products would be calls to `__multi3` there.
-        if const { LACKS_WIDE_PRODUCT } {
+        // There crypto-bigint's would call `__multi3` with 64-bit limbs, and `select` on secrets with 32.
+        if const { cfg!(target_arch = "wasm32") } {
             let (mut inverse, is_inverse) = self.inverse_without_panic(a);
             inverse.assign(!is_inverse, &Montgomery::ZERO);
             return (inverse, is_inverse);
