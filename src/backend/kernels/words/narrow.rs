@@ -163,7 +163,7 @@ impl<K: Scalar, const L: usize> Engine for NarrowEngine<'_, K, L> {
             table.as_chunks::<L>().0,
             indices[0],
             #[inline(always)]
-            move |target, table, index| kernel.read_entry(target, table.iter(), index),
+            move |target, table, index| kernel.read_entry(target, table, index),
         );
     }
 }

@@ -102,14 +102,9 @@ pub(crate) trait Scalar: Token + Rows<Digit = Word> {
 
     /// Sets `target` to entry number `index`, reading the whole table.
     #[inline(always)]
-    fn read_entry<'a, const L: usize>(
-        self,
-        target: &mut [Word; L],
-        table: impl Iterator<Item = &'a [Word; L]>,
-        index: Word,
-    ) {
+    fn read_entry<const L: usize>(self, target: &mut [Word; L], table: &[[Word; L]], index: Word) {
         let mut found = [0; L];
-        for (position, entry) in table.enumerate() {
+        for (position, entry) in table.iter().enumerate() {
             let wanted = Mask::equal(position as Word, index).word();
             for (word, candidate) in found.iter_mut().zip(entry) {
                 *word |= candidate & wanted;

@@ -1,13 +1,12 @@
 //! Reading and writing one entry of a table of words, without showing which.
 
-use super::scalar::Scalar;
 use crate::backend::kernels::token::Token;
 use crate::ct::{Mask, opaque};
 use crypto_bigint::{Uint, Word};
 
 /// Sets `target` to entry number `index`.
 pub(crate) fn read<const L: usize>(
-    kernel: impl Scalar,
+    kernel: impl Token,
     target: &mut Uint<L>,
     table: &[Uint<L>],
     index: Word,
@@ -17,8 +16,15 @@ pub(crate) fn read<const L: usize>(
         table,
         index,
         #[inline(always)]
-        move |target, table, index| {
-            kernel.read_entry(target.as_mut_words(), table.iter().map(Uint::as_words), index);
+        |target, table, index| {
+            let mut found = [0; L];
+            for (position, entry) in table.iter().enumerate() {
+                let wanted = Mask::equal(position as Word, index).word();
+                for (word, candidate) in found.iter_mut().zip(entry.as_words()) {
+                    *word |= candidate & wanted;
+                }
+            }
+            *target.as_mut_words() = found;
         },
     );
 }

@@ -128,12 +128,7 @@ impl Scalar for Avx2 {
 
     /// The masks are made in vector registers, which leaves the scalar unit to the products nearby.
     #[inline(always)]
-    fn read_entry<'a, const L: usize>(
-        self,
-        target: &mut [Word; L],
-        table: impl Iterator<Item = &'a [Word; L]>,
-        index: Word,
-    ) {
+    fn read_entry<const L: usize>(self, target: &mut [Word; L], table: &[[Word; L]], index: Word) {
         let (mut found, mut distance) = ([0; L], self.splat(index));
         for entry in table {
             let wanted = self.equal(distance, self.splat(0));
