@@ -4,6 +4,8 @@
 mod dispatch;
 mod lane_helpers;
 mod one_lane;
+mod packed;
+mod pairs;
 mod scalar;
 #[cfg(target_feature = "simd128")]
 mod simd128;

@@ -1,6 +1,7 @@
-//! The rooms of the lane engines, for one value at a time.
+//! The rooms of the engines without vectors, for one value at a time.
 
 use super::one_lane::OneLane;
+use super::pairs;
 use super::widths::uses_digits;
 use crate::backend::interface::{AnyJob, EngineJob, Params, ParamsRef, table_job_values};
 use crate::backend::kernels::lanes::{self, FixedShape, LaneEngine, Shape, Vector};
@@ -18,18 +19,24 @@ const fn holds<R>(limbs: usize, values: usize) -> bool {
 }
 
 pub(super) fn run<const L: usize, J: EngineJob>(params: &Params<L>, job: &mut J) {
-    type WithTable<const L: usize> = Room<L, 53, 66>;
+    type WithTable<const L: usize> = Room<L, 53, 80>;
     type Without<const L: usize> = Room<L, 10, 12>;
     const {
         let values = table_job_values(lanes::WINDOW_BITS);
-        assert!(holds::<WithTable<L>>(L, values) && holds::<Without<L>>(L, 1) || !uses_digits(L));
+        let fits: bool = if L <= OneLane::MAX_FUSED {
+            holds::<WithTable<L>>(L, values) && holds::<Without<L>>(L, 1)
+        } else {
+            pairs::bytes(pairs::cut_of(L), true) <= size_of::<WithTable<L>>()
+                && pairs::bytes(pairs::cut_of(L), false) <= size_of::<Without<L>>()
+        };
+        assert!(fits || !uses_digits(L));
     }
     let moduli = &[params.as_ref()];
     room::lend_to::<J, WithTable<L>, Without<L>>(|room| {
         if const { L <= OneLane::MAX_FUSED } {
             LaneEngine::run(OneLane, FixedShape::<OneLane, L>(PhantomData), moduli, room, job);
         } else {
-            run_shared(const { Shape::of::<OneLane>(L) }, moduli, room, job);
+            pairs::run(const { pairs::cut_of(L) }, params.as_ref(), room, job);
         }
     });
 }
@@ -47,12 +54,7 @@ pub(super) fn run_squared<const L: usize>(params: &Params<L>, job: &mut dyn AnyJ
     });
 }
 
-// These two are not generic, so they are compiled once, in this crate.
-#[inline(never)]
-fn run_shared(shape: Shape, moduli: &[ParamsRef<'_>], room: &mut [Word], job: &mut dyn AnyJob) {
-    LaneEngine::run(OneLane, shape, moduli, room, job);
-}
-
+/// It is not generic, so it is compiled once, in this crate.
 #[inline(never)]
 fn run_squared_shared(
     shape: Shape,

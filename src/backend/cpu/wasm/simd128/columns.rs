@@ -6,42 +6,15 @@
 #![expect(unsafe_code)]
 
 use super::vector::hidden_zero;
+use crate::backend::cpu::wasm::packed::Cut;
 use core::arch::wasm32::*;
 use core::array;
 use core::ops::Range;
-use crypto_bigint::Word;
 
 /// Zero digits on each side of an operand, which the edges of a block read.
 const PAD: usize = 8;
 
-/// How a value is cut into digits.
-#[derive(Clone, Copy)]
-pub(super) struct Cut {
-    pub(super) digits: usize,
-    pub(super) bits: u32,
-}
-
 impl Cut {
-    /// For columns that sum so many `products` for each digit. The radix is an even power of two and
-    /// at least `16R`, so no product needs a subtraction, even the square of a doubled value.
-    pub(super) const fn of(limbs: usize, products: usize) -> Self {
-        let mut bits: u32 = 30;
-        loop {
-            let count = (limbs * Word::BITS as usize + 4).div_ceil(bits as usize);
-            let digits = count + (count & bits as usize & 1);
-            // A carry and one more digit are together smaller than one product.
-            if products * digits < 1 << (64 - 2 * bits) {
-                return Self { digits, bits };
-            }
-            bits -= 1;
-        }
-    }
-
-    /// The digits of a value, with zeros that fill its last register.
-    pub(super) const fn span(self) -> usize {
-        self.digits.next_multiple_of(4)
-    }
-
     /// Where operand number `slot` starts in the scratch space, or where the ones before it end.
     pub(super) const fn start(self, slot: usize) -> usize {
         PAD + slot * (self.span() + PAD)

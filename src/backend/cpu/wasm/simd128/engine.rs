@@ -1,26 +1,19 @@
 //! The engine around the columns.
 //!
-//! A value is packed 32-bit digits, and its words take turns among the lanes as `Engine` asks. It is
-//! copied between zeros for a product.
-#![expect(unsafe_code)]
+//! A value is packed, and is copied between zeros for a product.
 
-use super::columns::{Columns, Cut, FREE, MODULUS, Sum};
+use super::columns::{Columns, FREE, MODULUS, Sum};
 use super::vector::hidden_zero;
+use crate::backend::cpu::wasm::packed::{self, Cut, DIGITS_IN_WORD, digit_of, low_half};
 use crate::backend::interface::{AnyJob, Engine, Indices, ParamsRef, table_job_values};
-use crate::backend::kernels::room::{Bits, view, view_mut};
+use crate::backend::kernels::room::{view, view_mut};
 use crate::backend::kernels::scan::scan;
 use crate::backend::kernels::squared::{DigitEngine, Squared};
-use crate::ct::Mask;
-use crate::ct::words::{bits_at, or_bits_at};
 use core::arch::wasm32::*;
 use core::array;
 use crypto_bigint::Word;
 
-// SAFETY: an integer is plain bits.
-unsafe impl Bits for u32 {}
-
 const WINDOW_BITS: u32 = 5;
-const DIGITS_IN_WORD: usize = size_of::<Word>() / size_of::<u32>();
 
 // The slots of the target's digits in base `n`, of the factor's, and of a new low digit.
 const LOW: usize = FREE;
@@ -76,7 +69,7 @@ pub(super) fn run<const K: usize>(
     let neg_inverses = moduli.map(|params| low_half(params.neg_inverse));
     let engine = &mut ColumnEngine {
         columns: Columns { cut, neg_inverses, scratch },
-        extra_bits: cut.digits as u32 * cut.bits - moduli[0].n.len() as u32 * Word::BITS,
+        extra_bits: cut.extra_bits(moduli[0].n),
     };
     if plan.is_squared {
         job.run_on(&mut Squared { digits: engine, moduli }, room);
@@ -85,24 +78,7 @@ pub(super) fn run<const K: usize>(
     }
 }
 
-#[inline(always)]
-#[allow(clippy::unnecessary_cast, reason = "a word can have 32 bits")]
-fn low_half(word: Word) -> u32 {
-    word as u32
-}
-
-#[inline(always)]
-fn digit_of(integer: &[Word], cut: Cut, index: usize) -> u32 {
-    low_half(bits_at(integer, index as u32 * cut.bits, cut.bits))
-}
-
 impl<const K: usize> ColumnEngine<'_, K> {
-    /// Where a lane's digit is in a value.
-    #[inline(always)]
-    fn place(lane: usize, index: usize) -> usize {
-        (index / DIGITS_IN_WORD * K + lane) * DIGITS_IN_WORD + index % DIGITS_IN_WORD
-    }
-
     /// Copies between the order of a value and that of a slot, in either direction.
     #[inline(always)]
     fn reorder(to: &mut [u32], from: &[u32]) {
@@ -166,34 +142,17 @@ impl<const K: usize> Engine for ColumnEngine<'_, K> {
     }
 
     fn load(&self, target: &mut [Word], integers: &[&[Word]]) {
-        let (cut, digits) = (self.columns.cut, view_mut::<u32>(target));
-        for lane in 0..K {
-            let integer = integers.get(lane).copied().unwrap_or(&[]);
-            for index in 0..cut.span() {
-                digits[Self::place(lane, index)] = digit_of(integer, cut, index);
-            }
-        }
+        packed::load::<K>(self.columns.cut, target, integers);
     }
 
     fn store(&mut self, value: &[Word], integers: &mut [&mut [Word]]) {
-        let (cut, digits) = (self.columns.cut, view::<u32>(value));
-        let n = &self.columns.scratch[cut.start(MODULUS)..][..cut.digits];
-        for (lane, integer) in integers.iter_mut().enumerate().take(K) {
-            // The first pass only compares. The second takes `n` off unless that borrowed.
-            let mut subtrahend = Mask::TRUE;
-            for _ in 0..2 {
-                integer.fill(0);
-                let mut borrow = 0;
-                for (index, n) in n.iter().enumerate() {
-                    let taken = (n[lane] & low_half(subtrahend.word())) + borrow;
-                    let difference = digits[Self::place(lane, index)].wrapping_sub(taken);
-                    let digit = difference & ((1 << cut.bits) - 1);
-                    or_bits_at(integer, index as u32 * cut.bits, Word::from(digit));
-                    borrow = difference >> 31;
-                }
-                subtrahend = !Mask::from_low_bit(Word::from(borrow));
-            }
-        }
+        let Columns { cut, scratch, .. } = &self.columns;
+        packed::store::<K>(
+            *cut,
+            value,
+            |lane, index| scratch[cut.start(MODULUS) + index][lane],
+            integers,
+        );
     }
 
     fn mul(&mut self, target: &mut [Word], factor: &[Word]) {
@@ -212,17 +171,7 @@ impl<const K: usize> Engine for ColumnEngine<'_, K> {
     }
 
     fn double_where(&self, target: &mut [Word], bits: &Indices) -> Option<()> {
-        let (cut, digits) = (self.columns.cut, view_mut::<u32>(target));
-        for (lane, &bit) in bits.iter().enumerate().take(K) {
-            let (doubles, mut carry) = (low_half(Mask::from_low_bit(bit).word()), 0);
-            for index in 0..cut.digits {
-                let digit = digits.get_mut(Self::place(lane, index))?;
-                // Only an even sum gets a carry, so no carry travels further than one digit.
-                let sum = *digit + (*digit & doubles);
-                (*digit, carry) = (sum & ((1 << cut.bits) - 1) | carry, sum >> cut.bits);
-            }
-        }
-        Some(())
+        packed::double_where::<K>(self.columns.cut, target, bits)
     }
 
     fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {

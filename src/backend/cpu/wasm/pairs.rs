@@ -1,0 +1,179 @@
+//! Montgomery products without vectors, on pairs of digits. By Karatsuba's method, two pairs multiply
+//! in three products.
+//!
+//! An engine has few registers. So one column of pairs is summed at a time, in one loop that walks
+//! outwards from the column's middle.
+
+use super::packed::{self, Cut, digit_of, low_half};
+use crate::backend::interface::{AnyJob, Engine, Indices, ParamsRef, table_job_values};
+use crate::backend::kernels::room::{view, view_mut};
+use crate::backend::kernels::scan::scan;
+use crate::ct::Mask;
+use core::hint::black_box;
+use crypto_bigint::Word;
+
+const WINDOW_BITS: u32 = 5;
+
+/// A low digit, a high one, and their sum.
+type Parts = [u32; 3];
+
+/// One pair of each of the two factors, the quotient and the modulus. A square's second factor is
+/// twice its first.
+type Record = [Parts; 4];
+
+const MODULUS: usize = 3;
+
+/// An even number of digits. An added one is zero in a factor and in `n`, so no column grows.
+pub(super) const fn cut_of(limbs: usize) -> Cut {
+    let cut = Cut::of(limbs, 2);
+    Cut { digits: cut.digits.next_multiple_of(2), ..cut }
+}
+
+/// The bytes of room that [`run`] needs.
+pub(super) const fn bytes(cut: Cut, has_table: bool) -> usize {
+    let values = if has_table { table_job_values(WINDOW_BITS) } else { 1 };
+    cut.digits / 2 * size_of::<Record>() + values * cut.span() * size_of::<u32>()
+}
+
+#[inline(always)]
+fn parts([low, high]: [u32; 2]) -> Parts {
+    [low, high, low + high]
+}
+
+/// The sum of the third parts may wrap round, but what is left of it fits.
+#[inline(always)]
+fn add_product(sums: &mut [u64; 3], x: &Parts, y: &Parts) {
+    for part in 0..3 {
+        sums[part] = sums[part].wrapping_add(u64::from(x[part]) * u64::from(y[part]));
+    }
+}
+
+/// The sums of the column in which the first and the last of `records` meet.
+#[inline(always)]
+fn column<const IS_SQUARE: bool>(records: &[Record]) -> [u64; 3] {
+    let (mut sums, (lower, mut upper)) = ([0; 3], records.split_at(records.len() / 2));
+    if records.len() % 2 == 1
+        && let [[a, b, q, n], rest @ ..] = upper
+    {
+        add_product(&mut sums, a, if IS_SQUARE { a } else { b });
+        add_product(&mut sums, q, n);
+        upper = rest;
+    }
+    for (lower, [upper_a, upper_b, upper_q, upper_n]) in lower.iter().rev().zip(upper) {
+        // Without the barrier, each load through a pointer that moves down gets an addition of its own.
+        let [a, b, q, n] = black_box(lower);
+        add_product(&mut sums, a, upper_b);
+        if !IS_SQUARE {
+            add_product(&mut sums, b, upper_a);
+        }
+        add_product(&mut sums, q, upper_n);
+        add_product(&mut sums, n, upper_q);
+    }
+    sums
+}
+
+struct PairEngine<'a> {
+    cut: Cut,
+    neg_inverse: u32,
+    extra_bits: u32,
+    records: &'a mut [Record],
+}
+
+#[inline(never)]
+pub(super) fn run(cut: Cut, params: ParamsRef<'_>, room: &mut [Word], job: &mut dyn AnyJob) {
+    let (own, room) = room.split_at_mut(cut.digits / 2 * size_of::<Record>() / size_of::<Word>());
+    let records: &mut [Record] = view_mut(own);
+    for (index, record) in records.iter_mut().enumerate() {
+        record[MODULUS] = parts([0, 1].map(|half| digit_of(params.n, cut, 2 * index + half)));
+    }
+    let (neg_inverse, extra_bits) = (low_half(params.neg_inverse), cut.extra_bits(params.n));
+    job.run_on(&mut PairEngine { cut, neg_inverse, extra_bits, records }, room);
+}
+
+impl PairEngine<'_> {
+    /// Sets `target` to its product with `factor` over the radix. A square does not read `factor`.
+    #[inline(never)]
+    fn product<const IS_SQUARE: bool>(
+        &mut self,
+        target: &mut [[u32; 2]],
+        factor: &[[u32; 2]],
+    ) -> Option<()> {
+        let (records, bits, neg_inverse) = (&mut *self.records, self.cut.bits, self.neg_inverse);
+        let (target, mask) = (target.get_mut(..records.len())?, (1 << bits) - 1);
+        for (index, ([a, b, q, _], &pair)) in records.iter_mut().zip(&*target).enumerate() {
+            let other = if IS_SQUARE { pair.map(|digit| 2 * digit) } else { *factor.get(index)? };
+            (*a, *b, *q) = (parts(pair), parts(other), [0; 3]);
+        }
+
+        let [n_low, n_high, _] = records.first()?[MODULUS].map(u64::from);
+        let quotient = |sum: u64| u64::from((sum as u32).wrapping_mul(neg_inverse) & mask);
+        let mut carry: u64 = 0;
+        for top in 0..records.len() {
+            let [lows, highs, all] = column::<IS_SQUARE>(records.get(..=top)?);
+            let (low, high) = (lows + carry, all.wrapping_sub(lows + highs));
+            let first = quotient(low);
+            let high = high + ((low + first * n_low) >> bits) + first * n_high;
+            let second = quotient(high);
+            carry = highs + second * n_high + ((high + second * n_low) >> bits);
+            let [_, _, q, _] = records.get_mut(top)?;
+            *q = parts([first as u32, second as u32]);
+        }
+        for (index, pair) in target.iter_mut().enumerate() {
+            let [lows, highs, all] = column::<IS_SQUARE>(records.get(index + 1..)?);
+            let low = lows + carry;
+            let high = all.wrapping_sub(lows + highs) + (low >> bits);
+            (*pair, carry) = ([low as u32 & mask, high as u32 & mask], highs + (high >> bits));
+        }
+        debug_assert_eq!(carry, 0);
+        Some(())
+    }
+}
+
+impl Engine for PairEngine<'_> {
+    fn as_dyn(&mut self) -> &mut dyn Engine {
+        self
+    }
+
+    fn value_words(&self) -> usize {
+        self.cut.span() / packed::DIGITS_IN_WORD
+    }
+
+    fn extra_bits(&self) -> u32 {
+        self.extra_bits
+    }
+
+    fn window_bits(&self) -> u32 {
+        WINDOW_BITS
+    }
+
+    fn load(&self, target: &mut [Word], integers: &[&[Word]]) {
+        packed::load::<1>(self.cut, target, integers);
+    }
+
+    fn store(&mut self, value: &[Word], integers: &mut [&mut [Word]]) {
+        let n = |_: usize, index: usize| self.records[index / 2][MODULUS][index % 2];
+        packed::store::<1>(self.cut, value, n, integers);
+    }
+
+    fn mul(&mut self, target: &mut [Word], factor: &[Word]) {
+        assert!(self.product::<false>(view_mut(target), view(factor)).is_some());
+    }
+
+    fn square(&mut self, target: &mut [Word], times: u32) {
+        for _ in 0..times {
+            assert!(self.product::<true>(view_mut(target), &[]).is_some());
+        }
+    }
+
+    fn double_where(&self, target: &mut [Word], bits: &Indices) -> Option<()> {
+        packed::double_where::<1>(self.cut, target, bits)
+    }
+
+    fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {
+        let (len, mask) =
+            (self.value_words(), |number: usize| Mask::equal(number as Word, indices[0]).word());
+        assert!(
+            scan(len, target, table, len, 0, mask, |sum, word, mask| sum ^ word & mask).is_some()
+        );
+    }
+}
