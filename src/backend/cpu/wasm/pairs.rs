@@ -2,14 +2,16 @@
 //! in three products.
 //!
 //! An engine has few registers. So one column of pairs is summed at a time, in one loop that walks
-//! outwards from the column's middle.
+//! outwards from the column's middle. There the method applies again: `x[i] y[j] + x[j] y[i]` is
+//! `(x[i] + x[j]) (y[i] + y[j])` less two products on the diagonal, and those have a running sum.
+#![expect(unsafe_code)]
 
 use super::packed::{self, Cut, digit_of, low_half};
 use crate::backend::interface::{AnyJob, Engine, Indices, ParamsRef, table_job_values};
 use crate::backend::kernels::room::{view, view_mut};
 use crate::backend::kernels::scan::scan;
 use crate::ct::Mask;
-use core::hint::black_box;
+use core::ptr::with_exposed_provenance;
 use crypto_bigint::Word;
 
 const WINDOW_BITS: u32 = 5;
@@ -40,34 +42,63 @@ fn parts([low, high]: [u32; 2]) -> Parts {
     [low, high, low + high]
 }
 
-/// The sum of the third parts may wrap round, but what is left of it fits.
+/// One sum for each part. They may wrap round, but the column that is made of them fits.
+type Sums = [u64; 3];
+
 #[inline(always)]
-fn add_product(sums: &mut [u64; 3], x: &Parts, y: &Parts) {
-    for part in 0..3 {
-        sums[part] = sums[part].wrapping_add(u64::from(x[part]) * u64::from(y[part]));
-    }
+fn plus(a: Sums, b: Sums) -> Sums {
+    [0, 1, 2].map(|part| a[part].wrapping_add(b[part]))
 }
 
-/// The sums of the column in which the first and the last of `records` meet.
 #[inline(always)]
-fn column<const IS_SQUARE: bool>(records: &[Record]) -> [u64; 3] {
-    let (mut sums, (lower, mut upper)) = ([0; 3], records.split_at(records.len() / 2));
+fn minus(a: Sums, b: Sums) -> Sums {
+    [0, 1, 2].map(|part| a[part].wrapping_sub(b[part]))
+}
+
+#[inline(always)]
+fn times(a: Sums, b: Sums) -> Sums {
+    [0, 1, 2].map(|part| a[part].wrapping_mul(b[part]))
+}
+
+/// The products of one place that the loop of a column counts too often.
+#[inline(always)]
+fn diagonal<const IS_SQUARE: bool>(record: &Record) -> Sums {
+    let [a, b, q, n] = widened(record);
+    if IS_SQUARE { times(q, n) } else { plus(times(q, n), times(a, b)) }
+}
+
+#[inline(always)]
+fn widened([a, b, q, n]: &Record) -> [Sums; 4] {
+    [a.map(u64::from), b.map(u64::from), q.map(u64::from), n.map(u64::from)]
+}
+
+/// The column in which the first and the last of `records` meet. `diagonals` is the sum of theirs.
+#[inline(always)]
+fn column<const IS_SQUARE: bool>(records: &[Record], diagonals: Sums) -> Sums {
+    let (mut sums, (lower, mut upper)) =
+        (minus([0; 3], diagonals), records.split_at(records.len() / 2));
     if records.len() % 2 == 1
-        && let [[a, b, q, n], rest @ ..] = upper
+        && let [middle, rest @ ..] = upper
     {
-        add_product(&mut sums, a, if IS_SQUARE { a } else { b });
-        add_product(&mut sums, q, n);
-        upper = rest;
-    }
-    for (lower, [upper_a, upper_b, upper_q, upper_n]) in lower.iter().rev().zip(upper) {
-        // Without the barrier, each load through a pointer that moves down gets an addition of its own.
-        let [a, b, q, n] = black_box(lower);
-        add_product(&mut sums, a, upper_b);
-        if !IS_SQUARE {
-            add_product(&mut sums, b, upper_a);
+        let (own, [a, ..]) = (diagonal::<IS_SQUARE>(middle), widened(middle));
+        (sums, upper) = (plus(sums, plus(own, own)), rest);
+        if IS_SQUARE {
+            sums = plus(sums, times(a, a));
         }
-        add_product(&mut sums, q, upper_n);
-        add_product(&mut sums, n, upper_q);
+    }
+    // With pointers here, the compiler would give each load an addition of its own.
+    let (mut down, ends) = (lower.as_ptr_range().end.expose_provenance(), upper.as_ptr_range());
+    let mut up: usize = ends.start.expose_provenance();
+    while up != ends.end.addr() {
+        down -= size_of::<Record>();
+        // SAFETY: `up` is at a record of `upper`. `lower` is as long, and `down` is as far from its end.
+        let (lower, upper) =
+            unsafe { (&*with_exposed_provenance(down), &*with_exposed_provenance(up)) };
+        up += size_of::<Record>();
+        let ([a, b, q, n], [upper_a, upper_b, upper_q, upper_n]) = (widened(lower), widened(upper));
+        let factors =
+            if IS_SQUARE { times(a, upper_b) } else { times(plus(a, upper_a), plus(b, upper_b)) };
+        sums = plus(plus(sums, factors), times(plus(q, upper_q), plus(n, upper_n)));
     }
     sums
 }
@@ -107,19 +138,27 @@ impl PairEngine<'_> {
 
         let [n_low, n_high, _] = records.first()?[MODULUS].map(u64::from);
         let quotient = |sum: u64| u64::from((sum as u32).wrapping_mul(neg_inverse) & mask);
-        let mut carry: u64 = 0;
+        let (mut carry, mut diagonals): (u64, Sums) = (0, [0; 3]);
         for top in 0..records.len() {
-            let [lows, highs, all] = column::<IS_SQUARE>(records.get(..=top)?);
+            if !IS_SQUARE {
+                let [a, b, ..] = widened(&records[top]);
+                diagonals = plus(diagonals, times(a, b));
+            }
+            // The top pair of the quotient is still zero.
+            let [lows, highs, all] = column::<IS_SQUARE>(&records[..=top], diagonals);
             let (low, high) = (lows + carry, all.wrapping_sub(lows + highs));
             let first = quotient(low);
             let high = high + ((low + first * n_low) >> bits) + first * n_high;
             let second = quotient(high);
             carry = highs + second * n_high + ((high + second * n_low) >> bits);
-            let [_, _, q, _] = records.get_mut(top)?;
+            let [_, _, q, n] = &mut records[top];
             *q = parts([first as u32, second as u32]);
+            diagonals = plus(diagonals, times(q.map(u64::from), n.map(u64::from)));
         }
         for (index, pair) in target.iter_mut().enumerate() {
-            let [lows, highs, all] = column::<IS_SQUARE>(records.get(index + 1..)?);
+            let (passed, rest) = records.get(index..)?.split_first()?;
+            diagonals = minus(diagonals, diagonal::<IS_SQUARE>(passed));
+            let [lows, highs, all] = column::<IS_SQUARE>(rest, diagonals);
             let low = lows + carry;
             let high = all.wrapping_sub(lows + highs) + (low >> bits);
             (*pair, carry) = ([low as u32 & mask, high as u32 & mask], highs + (high >> bits));
