@@ -3,10 +3,11 @@
 //! ARM promises that an instruction's time does not depend on its data only while that bit is set.
 
 cfg_if::cfg_if! {
-    if #[cfg(all(target_arch = "aarch64", not(miri)))] {
+    if #[cfg(all(target_arch = "aarch64", target_pointer_width = "64", not(miri)))] {
         use core::arch::asm;
 
         cpufeatures::new!(has_dit, "dit");
+        cpufeatures::new!(has_sb, "sb");
 
         /// Keeps the bit set while it lives, if the CPU has it.
         #[must_use]
@@ -14,19 +15,32 @@ cfg_if::cfg_if! {
             must_clear: bool,
         }
 
-        // The instructions are given by number, since an assembler knows their names only with the
-        // feature. Neither is marked `nomem`, so that no load or store moves across it.
+        // Some instructions are given by number, since an assembler knows their names only with the
+        // feature. The compiler may still move arithmetic that it has inlined across them, so
+        // `tests/bare-metal` checks on the compiled code that every product stays inside.
         #[expect(unsafe_code)]
         impl Steady {
             #[inline(always)]
             pub(crate) fn new() -> Self {
-                let mut old: u64 = 1;
-                if has_dit::get() {
-                    // SAFETY: the CPU has the register, and it changes no result. These are
-                    // `MRS old, DIT` and `MSR DIT, #1`.
-                    unsafe { asm!("mrs {}, S3_3_C4_C2_5", ".inst 0xd503415f", out(reg) old, options(nostack, preserves_flags)) };
+                Self { must_clear: has_dit::get() && Self::switch_on() }
+            }
+
+            /// Returns whether the bit was clear. The barrier keeps later instructions from starting
+            /// before it is set.
+            #[inline(never)]
+            fn switch_on() -> bool {
+                let old: u64;
+                // SAFETY: the caller found the register, and it changes no result. The numbers are
+                // `MSR DIT, #1` and `SB`, which is used only where the CPU has it.
+                unsafe {
+                    asm!("mrs {}, S3_3_C4_C2_5", out(reg) old, options(nostack, preserves_flags));
+                    if old == 0 && has_sb::get() {
+                        asm!(".inst 0xd503415f", ".inst 0xd50330ff", options(nostack, preserves_flags));
+                    } else if old == 0 {
+                        asm!(".inst 0xd503415f", "dsb nsh", "isb", options(nostack, preserves_flags));
+                    }
                 }
-                Self { must_clear: old == 0 }
+                old == 0
             }
         }
 

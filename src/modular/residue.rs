@@ -231,7 +231,7 @@ macro_rules! binary_operation {
             /// # Ok::<(), Error>(())
             /// ```
             pub fn $checked(&self, other: &Residue<'_, L>) -> Result<Self, Error> {
-                let _steady = Steady::new();
+                let _steady = (stringify!($operator) == "mul").then(Steady::new);
                 self.ensure_same_modulus(other)?;
                 Ok(self.with_value(self.modulus.$operator(&self.value, &other.value)))
             }

@@ -61,7 +61,8 @@ pub(crate) trait Engine {
     fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices);
 
     /// Doubles each lane whose bit is 1. Takes values below `2n`, and the result must be squared or
-    /// stored through a product next. Only the engine for more than two lanes has room for that.
+    /// stored through a product next. Engines for more than two lanes have room for that, and others
+    /// only if `backend::always_doubles` says so.
     fn double_where(&self, _target: &mut [Word], _bits: &Indices) -> Option<()> {
         None
     }
