@@ -66,19 +66,20 @@ impl<V: Vector + StepLanes<Lanes = V::Register>> LaneDivsteps<V> {
         }
     }
 
-    /// Flags the lanes where `(top + 1) & !allowed` is zero.
+    /// `(top + 1) & !allowed`.
     #[inline(always)]
-    fn successor_within(&self, top: Halves<V>, allowed: i32) -> u32 {
+    fn excess(&self, top: Halves<V>, allowed: i32) -> V::Register {
         let simd = self.simd;
-        let successor = simd.sub32(interleave(simd, top), simd.splat32(-1));
-        simd.zeros32(simd.and(successor, simd.splat32(!allowed)))
+        simd.and(simd.add32(interleave(simd, top), simd.splat32(1)), simd.splat32(!allowed))
     }
 
     /// Flags the lanes where a top limb is -1, or `allowed - 1`. Also returns its low 32 bits.
     #[inline(always)]
     fn is_small(&self, &[low, high]: &Limb<V>, allowed: i32) -> (u32, Halves<V>) {
-        let word = low_word(self.simd, low, high);
-        (self.successor_within(high, 1) & self.successor_within(word, allowed), word)
+        let (simd, word) = (self.simd, low_word(self.simd, low, high));
+        let (above, below) = (self.excess(high, 1), self.excess(word, allowed));
+        // Of two tests, AVX-512 would make the first a mask on the second's load.
+        (simd.zeros32(simd.hidden(simd.xor(above, simd.and_not32(above, below)))), word)
     }
 }
 
