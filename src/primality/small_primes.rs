@@ -164,7 +164,10 @@ fn the_vector_sieve_finds_the_remainders_0_and_1_of_each_prime_and_no_others() {
                 let least = remainder(&n, prime).min(remainder(&n, 65521));
                 for (sought, most) in [(Sought::Zero, U192::ZERO), (Sought::ZeroOrOne, U192::ONE)] {
                     let found = backend::sieve_in_vectors(n.as_words(), &divisors, sought);
-                    assert_eq!(found.is_some(), backend::backend() != Backend::Portable);
+                    assert_eq!(
+                        found.is_some(),
+                        MAX_ENGINE_LANES > 1 && backend::backend() != Backend::Portable
+                    );
                     assert!(found.is_none_or(|found| declassify(found) == (least <= most)), "{n}");
                 }
             }
