@@ -13,6 +13,9 @@ use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
 use zeroize::{ZeroizeOnDrop, Zeroizing};
 
+/// The test of the offer, and the draw of a unit.
+type ChallengeDepth<const L: usize> = Both<Both<Powers<L>, Batches<L>>, Products<L>>;
+
 /// Bob, after his challenge and before Alice's answer.
 ///
 /// ```
@@ -72,7 +75,7 @@ impl<const L: usize> Bob<L> {
         offer: &Offer<L>,
         rng: &mut R,
     ) -> Result<(Self, Challenge<L>), Error> {
-        wiped::<Both<Powers<L>, Batches<L>>, _>(|| {
+        wiped::<ChallengeDepth<L>, _>(|| {
             let modulus = check_offer(offer, Strength::Secure)?;
             // Alice may have hidden a middling factor in n, so the draw is not taken on trust.
             let mut x = Uint::ZERO;
@@ -99,7 +102,7 @@ impl<const L: usize> Bob<L> {
         offer: &Offer<L>,
         x: &Uint<L>,
     ) -> Result<(Self, Challenge<L>), Error> {
-        wiped::<Both<Powers<L>, Batches<L>>, _>(|| {
+        wiped::<ChallengeDepth<L>, _>(|| {
             let modulus = check_offer(offer, Strength::Insecure)?;
             // The challenge would show it.
             ensure(declassify(modulus.is_unit(x)), Error::NotUnit)?;

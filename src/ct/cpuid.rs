@@ -1,11 +1,8 @@
 //! Whether the time of this CPU's vector multiplications depends on MXCSR. `cpufeatures` does not report that.
 #![expect(unsafe_code)]
 
+use super::cached::CachedFact;
 use core::arch::x86_64::{__cpuid_count, CpuidResult};
-use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
-
-const UNKNOWN: u8 = 2;
-static ANSWER: AtomicU8 = AtomicU8::new(UNKNOWN);
 
 fn leaf(number: u32, part: u32) -> CpuidResult {
     // SAFETY: every x86-64 CPU has the instruction.
@@ -15,9 +12,7 @@ fn leaf(number: u32, part: u32) -> CpuidResult {
     }
 }
 
-#[cold]
-#[inline(never)]
-fn find_answer() -> u8 {
+fn ask_the_cpu() -> bool {
     let maker: CpuidResult = leaf(0, 0);
     let is_intel: bool =
         [maker.ebx, maker.edx, maker.ecx] == [*b"Genu", *b"ineI", *b"ntel"].map(u32::from_le_bytes);
@@ -26,17 +21,12 @@ fn find_answer() -> u8 {
     };
     let (is_hybrid, has_mcdt_no): (bool, bool) = (has(0, 15), has(2, 5));
     // A thread may move to the other kind of core, which was not asked.
-    let answer: u8 = (is_intel && (is_hybrid || !has_mcdt_no)).into();
-    ANSWER.store(answer, Relaxed);
-    answer
+    is_intel && (is_hybrid || !has_mcdt_no)
 }
 
 #[inline(always)]
 pub(super) fn has_mxcsr_timing() -> bool {
+    static ANSWER: CachedFact = CachedFact::new();
     // An enclave may not ask, and only Intel makes them.
-    cfg!(target_env = "sgx")
-        || match ANSWER.load(Relaxed) {
-            UNKNOWN => find_answer() == 1,
-            answer => answer == 1,
-        }
+    cfg!(target_env = "sgx") || ANSWER.get(ask_the_cpu)
 }

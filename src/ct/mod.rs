@@ -1,6 +1,8 @@
 //! Constant-time building blocks: masks, and branch-free operations on words and integers.
 
 mod barrier;
+#[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(quadres_plain)))]
+pub(crate) mod cached;
 #[cfg(all(target_arch = "x86_64", not(quadres_plain)))]
 mod cpuid;
 mod mask;

@@ -1,6 +1,7 @@
 //! A modulus that is said to be a semiprime, as seen by someone without the factors.
 
 use super::Strength;
+use super::sizes::MIN_MODULUS_BITS;
 use crate::ct::{Mask, declassify, uint};
 use crate::error::Error;
 use crate::modular::{Modulus, Montgomery};
@@ -82,9 +83,10 @@ impl<const L: usize> PublicModulus<L> {
         out: &mut Uint<L>,
         source: &mut Source<'_>,
     ) -> Result<(), Error> {
-        match self.strength {
-            Strength::Secure => source.below_wide(out, self.as_uint(), self.bits),
-            Strength::Insecure => self.tested_unit(out, source),
+        if const { Uint::<L>::BITS >= MIN_MODULUS_BITS } && self.strength == Strength::Secure {
+            source.below_wide(out, self.as_uint(), self.bits)
+        } else {
+            self.tested_unit(out, source)
         }
     }
 }

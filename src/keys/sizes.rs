@@ -5,7 +5,7 @@ use crate::error::{Error, ensure};
 use crypto_bigint::Uint;
 
 /// Two primes of 1024 bits often multiply to 2047.
-const MIN_MODULUS_BITS: u32 = 2047;
+pub(super) const MIN_MODULUS_BITS: u32 = 2047;
 
 /// A wide type has room for lopsided primes. Much shorter ones than this have been found by
 /// elliptic-curve factoring.

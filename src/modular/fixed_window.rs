@@ -58,7 +58,9 @@ impl Ladder for FixedWindow<'_> {
         copy(entry(table, len, 0)?, one);
 
         let mut indices: Indices = [0; _];
-        let read_window = |indices: &mut Indices, window: u32| match self.exponents {
+        let exponents =
+            self.exponents.get(..if engine.has_one_lane() { 1 } else { self.exponents.len() })?;
+        let read_window = |indices: &mut Indices, window: u32| match exponents {
             // For one lane, setting up the loop would slow a narrow power measurably.
             [exponent] => indices[0] = bits_at(exponent, window * width, width),
             exponents => {

@@ -1,7 +1,7 @@
 //! How much stack each kind of operation clears on 32-bit targets, which have no SIMD back end.
 //!
 //! `tests/constant-time/run depths` refits the numbers. Clearing an area takes that much stack, so the
-//! margins are as low as 2%. `tests/bare-metal` fails if an operation goes deeper, or over its budget.
+//! margins are tight. `tests/bare-metal` fails if one is under 10%, or an operation is over its budget.
 
 use super::depth::{Area, Depth};
 
@@ -9,7 +9,7 @@ use super::depth::{Area, Depth};
 pub(crate) struct Products<const L: usize>;
 
 impl<const L: usize> Depth for Products<L> {
-    type Scalar = Area<L, 15, 776>;
+    type Scalar = Area<L, 18, 776>;
     type Vector = Self::Scalar;
 }
 
@@ -17,7 +17,7 @@ impl<const L: usize> Depth for Products<L> {
 pub(crate) struct Joined<const L: usize>;
 
 impl<const L: usize> Depth for Joined<L> {
-    type Scalar = Area<L, 56, 0>;
+    type Scalar = Area<L, 62, 64>;
     type Vector = Self::Scalar;
 }
 
@@ -33,7 +33,7 @@ impl<const L: usize> Depth for Batches<L> {
 pub(crate) struct Powers<const L: usize>;
 
 impl<const L: usize> Depth for Powers<L> {
-    type Scalar = Area<L, 26, 1032>;
+    type Scalar = Area<L, 26, 1096>;
     type Vector = Self::Scalar;
 }
 
@@ -49,7 +49,7 @@ impl<const L: usize> Depth for PowerBatches<L> {
 pub(crate) struct Searches<const L: usize>;
 
 impl<const L: usize> Depth for Searches<L> {
-    type Scalar = Area<L, 59, 1304>;
+    type Scalar = Area<L, 59, 1368>;
     type Vector = Self::Scalar;
 }
 
@@ -57,6 +57,6 @@ impl<const L: usize> Depth for Searches<L> {
 pub(crate) struct SquaredPowers<const L: usize>;
 
 impl<const L: usize> Depth for SquaredPowers<L> {
-    type Scalar = Area<L, 72, 1536>;
+    type Scalar = Area<L, 72, 1856>;
     type Vector = Self::Scalar;
 }

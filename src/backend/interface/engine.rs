@@ -69,6 +69,11 @@ pub(crate) trait Engine {
         None
     }
 
+    /// Whether it is sure to have one lane. A job that is compiled into it then has no code for more.
+    fn has_one_lane(&self) -> bool {
+        false
+    }
+
     fn as_dyn(&mut self) -> &mut dyn Engine;
 }
 

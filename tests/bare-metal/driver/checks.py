@@ -29,6 +29,8 @@ STACK_BUDGETS = {
 }
 # On Cortex-M4. Only the `UMAAL` kernels meet the first, so it also shows that they were chosen.
 INSTRUCTION_BUDGETS: dict[str, int] = {"power": 40_000_000, "trusted key decoding": 2_000_000}
+# How much more stack an operation must clear than it uses, for compilers that were not checked.
+MIN_MARGIN: float = 0.10
 FLASH_BUDGET = 16 * KIB
 FLASH_BUDGET_ELSEWHERE = 20 * KIB
 
@@ -78,18 +80,23 @@ def _check_wipes(observations: Observations) -> int:
 def _margin(observations: Observations, label: str) -> str:
     """The least that an operation clears beyond what it uses. The log is for `run depths`."""
     lines: list[str] = []
-    margins: list[tuple[float, str]] = []
+    margins: dict[str, float] = {}
     for name, (first, *_) in observations.items():
-        if first.wipes and not name.startswith(("empty", "planted")):
+        if first.wipes and not name.startswith("empty"):
             cleared: int = first.depth - first.beyond
-            area: str = run("c++filt", next(f for f in first.functions if "clear_stack" in f))
-            area = area.strip().partition("clear_stack::")[2]
-            lines.append(f"{name}: uses {first.used} bytes, clears {cleared} as {area}\n")
-            margins.append((cleared / first.used - 1, name))
+            margins[name] = cleared / first.used - 1
+            if not name.startswith("planted"):
+                area: str = run("c++filt", next(f for f in first.functions if "clear_stack" in f))
+                area = area.strip().partition("clear_stack::")[2]
+                lines.append(f"{name}: uses {first.used} bytes, clears {cleared} as {area}\n")
     log: Path = OUTPUT / "depths" / re.sub(r"\W+", "-", label)
     log.parent.mkdir(parents=True, exist_ok=True)
     log.write_text("".join(lines))
-    return "the least margin is {:.1%}, in {}".format(*min(margins))
+    require(margins.pop("planted shallow wipe") < MIN_MARGIN, "a planted lack of margin went unnoticed")
+    tight: list[str] = [f"{name}: {margin:.1%}" for name, margin in margins.items() if margin < MIN_MARGIN]
+    require(not tight, "\n".join([f"the margin of a wipe is under {MIN_MARGIN:.0%}:", *tight]))
+    name: str = min(margins, key=margins.__getitem__)
+    return f"the least margin is {margins[name]:.1%}, in {name}"
 
 
 def _figures(build: Build, image: str) -> tuple[dict[str, Observation], str, str]:

@@ -4,7 +4,7 @@
 
 use super::{Neon, models};
 use crate::backend::interface::choice::{Backend, Cpu};
-use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use crate::ct::cached::CachedFact;
 
 const ARM: u32 = 0x41 << 24;
 const QUALCOMM: u32 = 0x51 << 24;
@@ -27,9 +27,6 @@ const SMALL_CORES: [u32; 3] = [
     QUALCOMM | 0x805 << 4, // Kryo 4xx Silver, a Cortex-A55
 ];
 
-const UNKNOWN: u8 = 2;
-static ANSWER: AtomicU8 = AtomicU8::new(UNKNOWN);
-
 /// Whether it has large cores, and all of them are slow. Every core finds the same answer, but only
 /// those that may belong to such a machine need to read the system's list.
 fn is_slow_machine() -> bool {
@@ -44,23 +41,10 @@ fn is_slow_machine() -> bool {
     }
 }
 
-/// The first answer stands, so that one operation never sees two.
-#[cold]
-#[inline(never)]
-fn find_answer() -> u8 {
-    let is_slow: bool = is_slow_machine();
-    let earlier: Option<u8> =
-        ANSWER.compare_exchange(UNKNOWN, is_slow.into(), Relaxed, Relaxed).err();
-    earlier.unwrap_or(is_slow.into())
-}
-
 #[inline]
 fn is_slow() -> bool {
-    cfg!(any(target_os = "linux", target_os = "android"))
-        && match ANSWER.load(Relaxed) {
-            UNKNOWN => find_answer() == 1,
-            answer => answer == 1,
-        }
+    static ANSWER: CachedFact = CachedFact::new();
+    cfg!(any(target_os = "linux", target_os = "android")) && ANSWER.get(is_slow_machine)
 }
 
 /// Proof that the machine is one of those, and that NEON is allowed.

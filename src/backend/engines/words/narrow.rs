@@ -118,6 +118,11 @@ impl<K: Scalar, const L: usize> Engine for NarrowEngine<'_, K, L> {
     }
 
     #[inline(always)]
+    fn has_one_lane(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
     fn extra_bits(&self) -> u32 {
         0
     }
