@@ -1,4 +1,4 @@
-// node page.mjs PAGE PKG SCREENSHOT: uses the example page in Chromium.
+// node page.mjs PAGE PKG SCREENSHOT chromium|firefox: uses the example page.
 import assert from "node:assert/strict";
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -6,7 +6,7 @@ import { isDeepStrictEqual } from "node:util";
 import { withTab } from "./browser.mjs";
 import { isPrime } from "./numbers.mjs";
 
-const [page, pkg, screenshot] = process.argv.slice(2);
+const [page, pkg, picture, browser] = process.argv.slice(2);
 const files = new Map([
   ...["index.html", "page.js", "worker.js"].map((name) => [`/${name}`, join(page, name)]),
   ...readdirSync(pkg).map((name) => [`/pkg/${name}`, join(pkg, name)]),
@@ -37,13 +37,10 @@ function prepare(/** @type {string} */ message, /** @type {string} */ tag) {
   );
 }
 
-await withTab(files, async ({ send, evaluate }) => {
+await withTab(browser, files, async ({ version, evaluate, pressEnter, screenshot }) => {
   async function run(message, tag, presses = 1) {
     await evaluate(`(${prepare})(${JSON.stringify(message)}, "${tag}")`);
-    const enter = { key: "Enter", windowsVirtualKeyCode: 13 };
-    // All are sent at once, so that no run can end between two.
-    const events = Array(presses).fill([{ type: "keyDown", text: "\r" }, { type: "keyUp" }]).flat();
-    await Promise.all(events.map((event) => send("Input.dispatchKeyEvent", { ...enter, ...event })));
+    await pressEnter(presses);
     return evaluate("outcome");
   }
   const faults = [];
@@ -66,7 +63,7 @@ await withTab(files, async ({ send, evaluate }) => {
   const start = "\ufeff  Squares   are\tzeros: x² ≡ a (mod n)";
   const message = start + " ".repeat(1024 - Buffer.byteLength(start));
   const shown = await run(message, "button", 2);
-  writeFileSync(screenshot, (await send("Page.captureScreenshot")).data, "base64");
+  writeFileSync(picture, await screenshot(), "base64");
   expect("the run", [shown.error, shown.backend], ["", "Back end: simd128"]);
   expect("the message", shown.decrypted, message);
   expect("the focus", shown.focus, "button");
@@ -81,5 +78,5 @@ await withTab(files, async ({ send, evaluate }) => {
   assert.notEqual(shown.prime, again.prime);
   // A search may end at its first step, but hardly both.
   assert.ok([...again.positions, ...shown.positions].some((at) => at > 0 && at < 1), "no progress was shown");
-  console.log(`${shown.search} ${shown.trip} The screenshot is ${screenshot}`);
+  console.log(`${version}. ${shown.search} ${shown.trip} The screenshot is ${picture}`);
 });

@@ -19,11 +19,11 @@ if (process.argv[3] === "node") {
     ...["race", "calculator", "numbers"].map((name) => [`/${name}.mjs`, path(`${name}.mjs`)]),
     ...inputs.map((file, index) => [`/${index}`, file]),
   ]);
-  await withTab(files, async ({ send, evaluate }) => {
+  await withTab("chromium", files, async ({ version, evaluate }) => {
     const table = await evaluate(`(async () => {
       const read = async (name) => new Uint8Array(await (await fetch(name)).arrayBuffer());
       return (await import("/race.mjs")).race(...(await Promise.all(["/0", "/1", "/2"].map(read))));
     })()`);
-    console.log(`${(await send("Browser.getVersion")).product}\n${table}`);
+    console.log(`${version}\n${table}`);
   });
 }
