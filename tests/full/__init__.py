@@ -1,0 +1,1 @@
+"""The long checks, as steps that are remembered once they pass."""

@@ -1,0 +1,28 @@
+"""One long check, and what its result depends on."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+LIBRARY: tuple[str, ...] = "Cargo.toml", "Cargo.lock", "build.rs", "src/**/*.rs"
+COMMENT_LINE: re.Pattern[bytes] = re.compile(rb"^[ \t]*//.*\n", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    command: tuple[str, ...]
+    # Steps that share a build folder run one at a time.
+    folder: str | None = None
+    # Which of src/wipe/depths_*.rs it reads. Each is compiled for some targets only, and no kernel reads one.
+    depths: tuple[str, ...] = ("64",)
+
+    def digest(self, root: Path, compiler: str) -> str:
+        """Changes with the library's code, the compiler and the command, but not with a line of comment."""
+        found = hashlib.sha256(repr((compiler, self.command)).encode())
+        for file in sorted(file for pattern in LIBRARY for file in root.glob(pattern)):
+            table = re.fullmatch(r"depths_(\w+)", file.stem)
+            if not table or table[1] in self.depths:
+                found.update(repr((str(file.relative_to(root)), COMMENT_LINE.sub(b"", file.read_bytes()))).encode())
+        return found.hexdigest()[:16]
