@@ -115,7 +115,8 @@ pub(crate) fn copy(target: &mut [Word], value: &[Word]) {
 #[inline(always)]
 pub(crate) fn bits_at(words: &[Word], position: u32, width: u32) -> Word {
     let (index, shift) = ((position / Word::BITS) as usize, position % Word::BITS);
-    let word = |index: usize| words.get(index).copied().unwrap_or(0);
+    // A choice of address needs no branch, which would be repeated for each lane.
+    let word = |index: usize| *words.get(index).unwrap_or(&0);
     let joined = word(index) >> shift | word(index + 1) << 1 << (Word::BITS - 1 - shift);
     joined & ((1 << width) - 1)
 }

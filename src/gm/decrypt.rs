@@ -4,7 +4,7 @@ use super::public_key::check_symbol;
 use super::{Ciphertext, SecretKey};
 use crate::backend::MAX_SYMBOL_LANES;
 use crate::composite::fold;
-use crate::ct::Mask;
+use crate::ct::{Mask, Steady};
 use crate::error::{Error, ensure, ensure_length};
 use crate::symbol::{Symbol, jacobi_each};
 use crate::wipe::{Batches, lend_bit, wiped};
@@ -38,6 +38,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn decrypt(&self, ciphertexts: &[Ciphertext<L>], out: &mut [u8]) -> Result<(), Error> {
+        let _steady = Steady::new();
         out.fill(0);
         ensure(ciphertexts.len().is_multiple_of(8), Error::PartialByte)?;
         ensure_length(out.len(), ciphertexts.len() / 8)?;

@@ -23,12 +23,25 @@ pub struct Generator {
     /// The state before each of the last draws, and its length.
     draws: [(Stream, usize); REMEMBERED],
     count: usize,
+    /// From this draw on, it writes nothing.
+    stop: usize,
+    /// This draw ends in zeros, which the library allows once.
+    zeros: usize,
 }
 
 impl Generator {
     pub fn uniform(seed: u64) -> Self {
         let draws = Default::default();
-        Self { stream: Stream(seed), keep: 0xff, set: 0, top: 0xff, draws, count: 0 }
+        Self {
+            stream: Stream(seed),
+            keep: 0xff,
+            set: 0,
+            top: 0xff,
+            draws,
+            count: 0,
+            stop: usize::MAX,
+            zeros: usize::MAX,
+        }
     }
 
     /// Draws in the manner of `variant` with the top bit clear, which no full-width modulus rejects.
@@ -39,6 +52,18 @@ impl Generator {
             Variant::Ones => (0, 0xff),
         };
         Self { keep, set, top: 0x7f, ..Self::uniform(seed) }
+    }
+
+    pub fn stopping_at(self, draw: usize) -> Self {
+        Self { stop: draw, ..self }
+    }
+
+    pub fn with_zeros_at(self, draw: usize) -> Self {
+        Self { zeros: draw, ..self }
+    }
+
+    pub fn draws(&self) -> usize {
+        self.count
     }
 
     fn draw(&mut self, bytes: &mut [u8]) {
@@ -73,9 +98,16 @@ impl TryRng for Generator {
     }
 
     fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        if self.count == self.stop {
+            return Ok(());
+        }
+        let ends_in_zeros: bool = self.count == self.zeros;
         self.draws[self.count % REMEMBERED] = (self.stream, bytes.len());
         self.count += 1;
         self.draw(bytes);
+        if let Some(end) = bytes.last_chunk_mut::<FRESH_BYTES>().filter(|_| ends_in_zeros) {
+            end.fill(0);
+        }
         secrecy::taint(bytes);
         Ok(())
     }

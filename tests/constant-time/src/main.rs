@@ -33,7 +33,7 @@ use std::{env, thread};
 
 const STACK_BYTES: usize = 8 << 20;
 
-fn selected(selections: &[&str]) -> Vec<Scenario> {
+fn selected(checker: &str, selections: &[&str]) -> Vec<Scenario> {
     let picks = |selection: &str, scenario: &Scenario| {
         format!("/{scenario}/").contains(&format!("/{selection}/"))
     };
@@ -45,6 +45,7 @@ fn selected(selections: &[&str]) -> Vec<Scenario> {
     for left_out in selections.iter().filter_map(|text| text.strip_prefix('^')) {
         scenarios.retain(|s| !picks(left_out, s));
     }
+    scenarios.retain(|s| checker == "taint" || !s.group.starts_with(scenarios::rare_paths::PREFIX));
     assert!(!scenarios.is_empty(), "the build has no width: pass --features");
     scenarios
 }
@@ -63,12 +64,12 @@ fn check(arguments: &[&str]) -> ExitCode {
 
     let mut report = Report::default();
     match *checker {
-        "taint" => taint::check(&mut report, &selected(selections)),
-        "memcheck" => memcheck::check(&mut report, &selected(selections)),
+        "taint" => taint::check(&mut report, &selected(checker, selections)),
+        "memcheck" => memcheck::check(&mut report, &selected(checker, selections)),
         "planted-memcheck" => memcheck::check_planted(&mut report),
-        "trace" => trace::check(&mut report, &selected(selections)),
-        "wipe" => wipe::check(&mut report, &selected(selections)),
-        "stack" => stack::check(&mut report, &selected(selections)),
+        "trace" => trace::check(&mut report, &selected(checker, selections)),
+        "wipe" => wipe::check(&mut report, &selected(checker, selections)),
+        "stack" => stack::check(&mut report, &selected(checker, selections)),
         _ => panic!("no such checker: {checker}"),
     }
     report.finish()

@@ -5,6 +5,7 @@ mod long_calls;
 pub mod planted;
 #[cfg(feature = "stack")]
 mod public_calls;
+pub mod rare_paths;
 #[cfg(any(feature = "2048", feature = "stack"))]
 mod raw_format;
 mod refusals;
@@ -28,11 +29,12 @@ fn at_width<const L: usize>(group: &'static str, script: fn(&mut Probe)) -> Scen
 }
 
 /// `E` is the width of the exponents.
-fn of_modulus<const L: usize, const E: usize>() -> [Scenario; 3] {
+fn of_modulus<const L: usize, const E: usize>() -> [Scenario; 4] {
     [
         at_width::<L>(if E > 1 { "long_powers" } else { "powers" }, modular::powers::<L, E>),
         at_width::<L>("residues", modular::residues::<L, E>),
         at_width::<L>("symbols", modular::symbols::<L>),
+        at_width::<L>("rare_exponents", rare_paths::lengths::public_exponents::<L>),
     ]
 }
 
@@ -50,6 +52,9 @@ fn of_semiprime<const L: usize, const H: usize>() -> impl Iterator<Item = Scenar
         at_width::<L>("modulus_proof", long_calls::whole_proofs::<L, H>),
         at_width::<L>("coin_flip", coin_flip::play::<L, H>),
         at_width::<L>("refusals", refusals::play::<L, H>),
+        at_width::<L>("rare_lengths", rare_paths::lengths::play::<L, H>),
+        at_width::<H>("rare_lanes", rare_paths::lengths::full_lanes::<H>),
+        at_width::<L>("rare_errors", rare_paths::errors::play::<L, H>),
     ])
 }
 
@@ -94,6 +99,13 @@ pub fn all() -> Vec<Scenario> {
         group: "serde",
         script,
     }));
+    #[cfg(feature = "2048")]
+    scenarios.push(at_width::<{ limbs(2048) }>(
+        "rare_pairs",
+        rare_paths::lengths::pairs::<{ limbs(2048) }, { limbs(1024) }>,
+    ));
+    #[cfg(feature = "2048")]
+    scenarios.push(at_width::<{ limbs(2048) }>("rare_serde", serde::too_long));
     #[cfg(feature = "thresholds")]
     scenarios.extend(at_thresholds().into_iter().chain(modulo_squares()));
     #[cfg(feature = "stack")]

@@ -37,3 +37,19 @@ pub fn paillier(probe: &mut Probe) {
     probe.watch(listed("paillier::SecretKey::serialize"), |_| write!(text, "{shown}")).unwrap();
     assert_eq!(text.len(), 2 * bytes.len());
 }
+
+/// The error then depends on the header, so each of its bytes is wrong in turn.
+pub fn too_long(probe: &mut Probe) {
+    for (kind, place) in
+        [0x02, 0x22].into_iter().flat_map(|kind| (0..9).map(move |place| (kind, place)))
+    {
+        let mut bytes: [u8; 1024] = probe.secret([0; _]);
+        bytes[..9].copy_from_slice(&[b'Q', b'R', b'E', b'S', kind, 1, 1, 0, 0]);
+        bytes[place] ^= 0x40;
+        let refused = probe.watch(listed("SecretKey::deserialize(too-long)"), |_| {
+            SecretKey2048::deserialize(Raw(&bytes)).is_err()
+                && paillier::SecretKey2048::deserialize(Raw(&bytes)).is_err()
+        });
+        assert!(refused);
+    }
+}

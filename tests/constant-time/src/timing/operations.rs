@@ -188,7 +188,7 @@ mod tests {
 
     #[test]
     fn each_row_has_its_results_in_the_docs() {
-        let page = include_str!("../../../../SECURITY.md");
+        let page = include_str!("../../README.md");
         for row in OPERATIONS {
             assert!(page.contains(&format!("| `{}` |", row.name)), "{}", row.name);
         }

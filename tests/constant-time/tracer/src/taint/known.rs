@@ -4,13 +4,13 @@ use iced_x86::{Instruction, Mnemonic};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    /// Each byte of the result depends only on that byte of the operands.
+    /// Each byte of the result depends only on that byte of the operands, and on any flag that is read.
     Bytewise,
     /// Any byte of a result may depend on any operand.
     Mixing,
 }
 
-const BYTEWISE: &str = "mov movzx push pop and andn or xor not test
+const BYTEWISE: &str = "mov movzx cmov* push pop and andn or xor not test
     movd movq movaps movups movapd movupd movdqa movdqu movntdq movntps
     movdqa32 movdqa64 movdqu8 movdqu16 movdqu32 movdqu64 kmovb kmovw kmovd kmovq
     pand pandn por pxor andps andnps orps xorps andpd andnpd orpd xorpd
@@ -20,7 +20,7 @@ const BYTEWISE: &str = "mov movzx push pop and andn or xor not test
 const MIXING: &str = "add adc adcx adox sub sbb inc dec neg cmp lea mul imul mulx div idiv
     shl shr sar sal shld shrd shlx shrx sarx rol ror rorx bswap movbe
     bt bts btr btc bsf bsr tzcnt lzcnt popcnt blsi blsr blsmsk bzhi bextr
-    movsx movsxd cbw cwde cdqe cwd cdq cqo xchg xadd cmpxchg cmov* set* stc clc cmc
+    movsx movsxd cbw cwde cdqe cwd cdq cqo xchg xadd cmpxchg set* stc clc cmc
     j* call ret leave nop endbr64 pause prefetch* sfence lfence mfence cpuid xgetbv syscall
     ldmxcsr stmxcsr
     stos* movsb movsw movsq movsd movss movlps movhps movlpd movhpd movlhps movhlps movddup

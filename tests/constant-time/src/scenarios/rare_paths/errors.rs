@@ -1,0 +1,152 @@
+//! Generators that fail part of the way, and inputs that are refused.
+
+use super::rare;
+use crate::generator::Generator;
+use crate::probe::Probe;
+use crate::shared::{SECURE_BITS, gm, paillier};
+use quadres::composite::{BlumInteger, Semiprime};
+use quadres::crypto_bigint::Uint;
+use quadres::modulus_proof::hazmat::{Response, respond};
+use quadres::primality::{PrimeSearch, is_safe_prime, random_prime};
+use quadres::{Error, Modulus, SecretPrime};
+use std::hint::black_box;
+
+/// The length of what is generated.
+const BITS: u32 = 48;
+
+/// Runs `call` with a generator that stops at each of its first draws, and at its last.
+fn with_faults<const L: usize, R>(
+    probe: &mut Probe,
+    name: &'static str,
+    mut call: impl FnMut(&mut Generator) -> Result<R, Error>,
+) {
+    let sound: Generator = probe.generator();
+    let mut stops: Vec<Generator> = (0..3).map(|draw| sound.stopping_at(draw)).collect();
+    stops.extend((1..4).map(|draw| sound.stopping_at(draw).with_zeros_at(0)));
+    // A whole search in a wide type takes too long to follow.
+    if Uint::<L>::BITS < SECURE_BITS {
+        let mut used: Generator = sound;
+        assert!(call(&mut used).is_ok(), "{name}");
+        stops.push(sound.stopping_at(used.draws() - 1));
+    }
+    let results = stops.iter_mut().map(|rng| probe.watch(rare(name), |_| call(rng).is_err()));
+    assert!(results.filter(|&is_refused| is_refused).count() > 0, "{name}");
+}
+
+pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
+    searches::<L, H>(probe);
+    goldwasser_micali::<L, H>(probe);
+    paillier::<L, H>(probe);
+    proof::<L, H>(probe);
+    residues::<H>(probe);
+}
+
+fn searches<const L: usize, const H: usize>(probe: &mut Probe) {
+    let search = PrimeSearch::<H>::new(BITS);
+    for search in [search, search.safe(), PrimeSearch::new(Uint::<H>::BITS.min(192)).safe()] {
+        with_faults::<L, _>(probe, "PrimeSearch::step(fault)", |rng| search.step(rng));
+    }
+    with_faults::<L, _>(probe, "PrimeSearch::run(fault)", |rng| search.run(rng));
+    with_faults::<L, _>(probe, "random_prime(fault)", |rng| random_prime::<H, _>(BITS, rng));
+    with_faults::<L, _>(probe, "Semiprime::generate(fault)", |rng| {
+        Semiprime::<L, H>::generate(BITS, rng)
+    });
+    with_faults::<L, _>(probe, "SecretPrime::generate(fault)", |rng| {
+        SecretPrime::<H>::generate(BITS, rng)
+    });
+
+    let short = PrimeSearch::<H>::new(black_box(1));
+    for search in
+        [short, short.safe(), short.top_two_bits().three_mod_four(), short.top_two_bits().safe()]
+    {
+        assert!(probe.watch(rare("PrimeSearch::run(length)"), |rng| search.run(rng)).is_err());
+        assert!(probe.watch(rare("PrimeSearch::step(length)"), |rng| search.step(rng)).is_err());
+    }
+    // The number is even, or its half is.
+    for (number, is_safe) in [(6, false), (13, false), (2, false), (5, true)] {
+        let number: Uint<H> = probe.secret(Uint::from_u32(number));
+        assert_eq!(probe.watch(rare("is_safe_prime(even)"), |_| is_safe_prime(&number)), is_safe);
+    }
+}
+
+fn goldwasser_micali<const L: usize, const H: usize>(probe: &mut Probe) {
+    use quadres::gm::{Ciphertext, SecretKey};
+    with_faults::<L, _>(probe, "SecretKey::generate(fault)", |rng| {
+        SecretKey::<L, H>::generate_insecure(BITS, rng)
+    });
+    let (key, message) = (gm::import::<L, H>(probe, 4), [probe.byte(); 2]);
+    let (public, one) = (key.public_key(), Ciphertext::from_uint(Uint::ONE));
+    let sent = &mut [one; 16][..black_box(16)];
+    with_faults::<L, _>(probe, "PublicKey::encrypt(fault)", |rng| {
+        public.encrypt(&message, sent, rng)
+    });
+    with_faults::<L, _>(probe, "PublicKey::encrypt_to_vec(fault)", |rng| {
+        public
+            .encrypt_to_vec(&message, rng)
+            .map(|mut sent| crate::secrecy::untaint(sent.as_mut_slice()))
+    });
+    with_faults::<L, _>(probe, "PublicKey::rerandomize(fault)", |rng| {
+        public.rerandomize(&one, rng)
+    });
+    for count in black_box([3, 9]) {
+        let refused = probe.watch(rare("PublicKey::encrypt(length)"), |rng| {
+            public.encrypt(&message, &mut sent[..count], rng)
+        });
+        assert!(refused.is_err());
+        let refused = probe.watch(rare("SecretKey::decrypt_to_vec(length)"), |_| {
+            key.decrypt_to_vec(&sent[..count])
+        });
+        assert!(refused.is_err());
+    }
+}
+
+fn paillier<const L: usize, const H: usize>(probe: &mut Probe) {
+    use quadres::paillier::{Ciphertext, PublicKey, SecretKey};
+    with_faults::<L, _>(probe, "paillier::SecretKey::generate(fault)", |rng| {
+        SecretKey::<L, H>::generate_insecure(BITS, rng)
+    });
+    let public = PublicKey::<L>::new_insecure(&Uint::from_u8(35)).unwrap();
+    let plaintexts: [Uint<L>; 9] = probe.secret([Uint::from_u8(23); _]);
+    let mut sent = [Ciphertext::default(); 9];
+    for count in black_box([1, 9]) {
+        with_faults::<L, _>(probe, "paillier::PublicKey::encrypt_batch(fault)", |rng| {
+            public.encrypt_batch(&plaintexts[..count], &mut sent[..count], rng)
+        });
+    }
+    let one = public.encrypt(&Uint::<L>::ONE, &mut probe.generator()).unwrap();
+    with_faults::<L, _>(probe, "paillier::PublicKey::rerandomize(fault)", |rng| {
+        public.rerandomize(&one, rng)
+    });
+
+    if Uint::<L>::BITS < SECURE_BITS {
+        let key = paillier::import::<L, H>(probe);
+        let invalid = Ciphertext::default();
+        let refused =
+            probe.watch(rare("paillier::SecretKey::decrypt(refused)"), |_| key.decrypt(&invalid));
+        assert!(refused.is_err());
+    }
+}
+
+fn proof<const L: usize, const H: usize>(probe: &mut Probe) {
+    let [p, q] = probe.blum_primes::<H>().map(|prime| probe.secret(prime));
+    let n = BlumInteger::<L, H>::from_primes(&p, &q).unwrap();
+    let (challenges, mut out) = ([Uint::ZERO; 9], [Response::default(); 9]);
+    for count in black_box([0, 1, 9]) {
+        let refused = probe.watch(rare("respond(refused)"), |_| {
+            respond(&n, &Uint::ONE, &challenges[..count], &mut out[..count])
+        });
+        assert!(refused.is_err());
+    }
+}
+
+fn residues<const L: usize>(probe: &mut Probe) {
+    let [n, other] = [(); 2].map(|()| Modulus::<L>::new(&probe.odd()));
+    let (mut a, b) = (n.residue(&probe.integer()), other.residue(&Uint::ONE));
+    let bit = probe.bit();
+    let _ = probe.watch(rare("Residue::operators(other-modulus)"), |_| {
+        [a.try_add(&b).is_err(), a.try_sub(&b).is_err(), a.try_mul(&b).is_err()]
+    });
+    let _ = probe.watch(rare("Residue::conditional_assign(other-modulus)"), |_| {
+        a.conditional_assign(&b, bit)
+    });
+}
