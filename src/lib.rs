@@ -62,7 +62,7 @@
 //! [`Error`], and which, is always public.
 //!
 //! This holds at opt-levels 2, 3, s and z, without debug assertions or overflow checks.
-//! `SECURITY.md` in the source says how it is checked on the compiled code. The crate has not been
+//! `SECURITY.md` in the source says what is promised, and what you must do. The crate has not been
 //! audited.
 //!
 //! Types that hold secrets are wiped on drop and print no value. The integers and [`Symbol`]s that go

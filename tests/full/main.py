@@ -14,7 +14,7 @@ from .runner import Runner
 from .step import Step
 
 # The record is of the builds that the checks define.
-FLAGS: tuple[str, ...] = "RUSTFLAGS", "CARGO_ENCODED_RUSTFLAGS", "QUADRES_EMULATE"
+FLAGS: re.Pattern[str] = re.compile(r"(CARGO_\w+_)?RUSTFLAGS|CARGO_PROFILE_\w+|QUADRES_\w+|WEB_RUST")
 
 
 def main() -> int:
@@ -24,7 +24,7 @@ def main() -> int:
     mode.add_argument("--status", action="store_true", help="say which have passed, and run none")
     mode.add_argument("--again", action="store_true", help="forget that they passed, and run them")
     options: argparse.Namespace = parser.parse_args()
-    if given := [name for name in FLAGS if os.environ.get(name)]:
+    if given := [name for name, value in os.environ.items() if value and FLAGS.fullmatch(name)]:
         parser.error(f"unset {' and '.join(given)}, or run a check's own command")
     try:
         pattern: re.Pattern[str] = re.compile(options.pattern)
@@ -47,7 +47,8 @@ def main() -> int:
 
     record.forget({step.name for step in pending})
     for stop in signal.SIGTERM, signal.SIGHUP:
-        signal.signal(stop, signal.default_int_handler)
+        if signal.getsignal(stop) != signal.SIG_IGN:
+            signal.signal(stop, signal.default_int_handler)
     try:
         with closing(runner.run(pending)) as verdicts:
             results: list[bool] = list(verdicts)

@@ -38,10 +38,12 @@ class Runner:
     def _start(self, step: Step, core: int) -> Started:
         self.logs.mkdir(parents=True, exist_ok=True)
         log, digest = self.logs / (re.sub(r"\W+", "-", step.name) + ".log"), self.digest(step)
+        # Another run may be using the same folder.
+        lock: list[str] = ["flock", str(self.logs / f"{step.folder or log.stem}.lock")]
         with log.open("wb") as output:
             # Under CI=true, a check that cannot run fails. A group of its own lets a stop reach its children.
             process = subprocess.Popen(
-                ["taskset", "-c", str(core), *step.command],
+                [*lock, "taskset", "-c", str(core), *step.command],
                 cwd=self.root,
                 env=os.environ | {"CI": "true"},
                 stdin=subprocess.DEVNULL,
@@ -81,4 +83,5 @@ class Runner:
         finally:
             for started in running.values():
                 os.killpg(started.process.pid, signal.SIGTERM)
+            for started in running.values():
                 started.process.wait()

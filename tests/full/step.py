@@ -5,7 +5,9 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-LIBRARY: tuple[str, ...] = "Cargo.toml", "Cargo.lock", "build.rs", "src/**/*.rs"
+# Each suite has a lock file of its own for the library's dependencies.
+LOCKS: tuple[str, ...] = "Cargo.lock", "fuzz/Cargo.lock", "web/Cargo.lock", "tests/*/Cargo.lock", "tests/*/*/Cargo.lock"
+LIBRARY: tuple[str, ...] = "Cargo.toml", "build.rs", "src/**/*.rs", *LOCKS
 COMMENT_LINE: re.Pattern[bytes] = re.compile(rb"^[ \t]*//.*\n", re.MULTILINE)
 
 

@@ -1,5 +1,6 @@
 """A stable compiler and a standard library for each target."""
 
+import fcntl
 import functools
 import shutil
 from dataclasses import dataclass
@@ -54,8 +55,12 @@ def toolchain(triple: str) -> Toolchain:
     version = run("/usr/bin/rustc", "--version").split()[1]
     sysroot = OUTPUT / f"sysroot-{version}" / triple
     libraries = sysroot / "lib/rustlib" / triple / "lib"
-    if not libraries.is_dir():
-        _build_standard_library(triple, sysroot / "build", libraries)
+    sysroot.mkdir(parents=True, exist_ok=True)
+    # The proofs use it too, and may start at the same time.
+    with (sysroot / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not libraries.is_dir():
+            _build_standard_library(triple, sysroot / "build", libraries)
     return Toolchain(Path("/usr/bin"), (f"--sysroot={sysroot}",))
 
 

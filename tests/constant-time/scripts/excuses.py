@@ -11,8 +11,12 @@ from disassembly import Frame
 HERE: Path = Path(__file__).resolve().parent
 SOURCE: str = f"{HERE.parents[2]}/src/"
 
-DEFINITION: re.Pattern[str] = re.compile(r"( *)(?:[\w() ]* )?(?:fn (\w+)|macro_rules! (\w+)|(cpufeatures)::new!)")
+DEFINITION: re.Pattern[str] = re.compile(r" *(?:[\w()\" ]* )?(?:fn (\w+)|macro_rules! (\w+)|(cpufeatures)::new!)")
 PLACE: re.Pattern[str] = re.compile(r"[\w/]+\.rs:\w+!?")
+# It ends in a function's name, with any generic arguments or closure.
+SYMBOL: re.Pattern[str] = re.compile(r".*::\w+(::<.*>|::\{closure#\d\}>?)?")
+# Kinds of function that the compiler or a derive makes for many types.
+FAMILIES: tuple[str, ...] = "core::ptr::drop_in_place::*", "*{shim:vtable#0}", "* as core::fmt::D*>::fmt"
 
 # Single steps and wrappers. Their instructions count as those of their callers.
 PRIMITIVE: re.Pattern[str] = re.compile(
@@ -37,11 +41,17 @@ class Excuse:
         return bool(self.expression.match(name))
 
     @property
+    def is_for_a_folder(self) -> bool:
+        return self.pattern == "*/vartime/*"
+
+    @property
     def is_too_broad(self) -> bool:
-        """Outside `vartime`, a pattern for source names one function, and has a limit."""
-        is_for_source: bool = "/" in self.pattern or ".rs" in self.pattern
-        is_exact: bool = bool(PLACE.fullmatch(self.pattern)) and self.limit is not None
-        return is_for_source and not is_exact and "/vartime/" not in self.pattern
+        """Outside `vartime`, a pattern names one function of the source, or the end of a symbol."""
+        if self.is_for_a_folder or self.pattern in FAMILIES:
+            return False
+        if "/" in self.pattern or ".rs" in self.pattern:
+            return not PLACE.fullmatch(self.pattern) or self.limit is None
+        return not SYMBOL.fullmatch(self.pattern)
 
 
 def parse(text: str) -> list[Excuse]:
@@ -61,14 +71,18 @@ def parse(text: str) -> list[Excuse]:
 def _definitions(file: str) -> dict[int, str]:
     """The innermost function or macro around each line. It relies on rustfmt's indentation."""
     found: dict[int, str] = {}
-    around: list[tuple[str, str]] = []
+    around: list[tuple[int, str]] = []
     for number, line in enumerate(Path(file).read_text().splitlines(), 1):
+        depth: int = len(line) - len(line.lstrip())
+        # At a definition's own depth, only the rest of its signature and its last brace belong to it.
+        while around and line.strip() and depth <= around[-1][0]:
+            if depth == around[-1][0] and re.match(r" *([)>{}]|where\b)", line):
+                break
+            around.pop()
         if start := DEFINITION.match(line):
-            around.append((start[1], start[2] or f"{start[3] or start[4]}!"))
+            around.append((depth, start[1] or f"{start[2] or start[3]}!"))
         if around:
-            indent, found[number] = around[-1]
-            if line.endswith(("}", ";")) and (start or re.match(rf"{indent}[)}}]", line)):
-                around.pop()
+            found[number] = around[-1][1]
     return found
 
 
