@@ -35,7 +35,7 @@ impl<const L: usize> Depth for Batches<L> {
 pub(crate) struct Powers<const L: usize>;
 
 impl<const L: usize> Depth for Powers<L> {
-    type Scalar = Area<L, 84, 1792>;
+    type Scalar = Area<L, 84, 1984>;
     type Vector = Area<L, 132, 4608>;
 }
 

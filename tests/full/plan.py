@@ -37,7 +37,7 @@ def _constant_time() -> Iterator[Step]:
     cpu: dict[str, str] = dict(re.findall(r"^(\w[\w ]*?)\s*: (.*)", Path("/proc/cpuinfo").read_text(), re.MULTILINE))
     # These results hold for one model of CPU, so its name is part of theirs.
     model: str = f"on {cpu['vendor_id']} family {cpu['cpu family']} model {cpu['model']}"
-    yield Step("planted leaks", (CONSTANT_TIME, "plant"))
+    yield Step("planted leaks", (CONSTANT_TIME, "plant"), depths=())
     for build, *checks in map(str.split, output(CONSTANT_TIME, "more", "--list")):
         suffix: str = f" {model}" if build.startswith("native") else ""
         for check in checks:
@@ -50,7 +50,7 @@ def _constant_time() -> Iterator[Step]:
 
 def _planted_bugs() -> Iterator[Step]:
     for bug in tomllib.loads((ROOT / "fuzz/bugs.toml").read_text()):
-        yield Step(f"planted bug: {bug}", ("fuzz/run", "plant", bug), "fuzz")
+        yield Step(f"planted bug: {bug}", ("fuzz/run", "plant", bug), "fuzz", depths=())
 
 
 def steps() -> list[Step]:

@@ -17,7 +17,8 @@ class Step:
     command: tuple[str, ...]
     # Steps that share a build folder run one at a time.
     folder: str | None = None
-    # Which of src/wipe/depths_*.rs it reads. Each is compiled for some targets only, and no kernel reads one.
+    # Which of src/wipe/depths_*.rs it depends on. Each is compiled for some targets only, and none
+    # bears on a proof or on a planted fault.
     depths: tuple[str, ...] = ("64",)
 
     def digest(self, root: Path, compiler: str) -> str:
