@@ -1,6 +1,7 @@
 """Rules for the integer instructions. The flags are `c`, `o`, `z` and `s`."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from ...core.terms import (
@@ -95,6 +96,17 @@ def _arithmetic(m: X86, i: Instruction) -> None:
         m.flags["c"] = old
     if name != "cmp":
         m.put(target, result)
+
+
+@rule("cmpxchg")
+def _compare_and_exchange(m: X86, i: Instruction) -> None:
+    target, new = i.operands
+    if target.bits != 8:
+        raise Stuck("only the exchange of a byte has a rule")
+    expected, old = Register(8, RAX), m.get(target)
+    _arithmetic(m, replace(i, name="cmp", operands=(expected, target)))
+    m.put(target, select(m.flag("z"), m.get(new), old))
+    m.put(expected, old)
 
 
 @rule("adcx", "adox")
