@@ -29,7 +29,6 @@ class Function:
 
 @dataclass(frozen=True)
 class Frame:
-    function: str
     file: str
     line: str
 
@@ -79,5 +78,5 @@ def frames(program: Path, addresses: list[int]) -> dict[int, list[Frame]]:
             stack = found.setdefault(int(line, 16), [])
         else:
             file, _, number = next(lines).split(" ")[0].rpartition(":")
-            stack.append(Frame(line, file, number))
+            stack.append(Frame(file, number))
     return found
