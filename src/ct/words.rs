@@ -114,11 +114,15 @@ pub(crate) fn copy(target: &mut [Word], value: &[Word]) {
 /// `width < Word::BITS`.
 #[inline(always)]
 pub(crate) fn bits_at(words: &[Word], position: u32, width: u32) -> Word {
-    let (index, shift) = ((position / Word::BITS) as usize, position % Word::BITS);
+    word_across(words, (position / Word::BITS) as usize, position % Word::BITS) & ((1 << width) - 1)
+}
+
+/// One word's worth of bits from bit `shift` of word `index` up, with zeros outside `words`.
+#[inline(always)]
+fn word_across(words: &[Word], index: usize, shift: u32) -> Word {
     // A choice of address needs no branch, which would be repeated for each lane.
     let word = |index: usize| *words.get(index).unwrap_or(&0);
-    let joined = word(index) >> shift | word(index + 1) << 1 << (Word::BITS - 1 - shift);
-    joined & ((1 << width) - 1)
+    word(index) >> shift | word(index.wrapping_add(1)) << 1 << (Word::BITS - 1 - shift)
 }
 
 /// ORs `value` in from the public `position` up. Bits past the end are dropped.
@@ -165,10 +169,11 @@ pub(crate) fn shift_right(words: &mut [Word], shift: u32) {
 /// One word's worth of bits from the public `position` up, with zeros beyond both ends.
 #[inline]
 fn word_at(words: &[Word], position: i32) -> Word {
-    let index = position.div_euclid(WORD_BITS) as usize;
-    let shift = position.rem_euclid(WORD_BITS);
-    let word = |index: usize| words.get(index).copied().unwrap_or(0);
-    word(index) >> shift | word(index.wrapping_add(1)) << 1 << (WORD_BITS - 1 - shift)
+    word_across(
+        words,
+        position.div_euclid(WORD_BITS) as usize,
+        position.rem_euclid(WORD_BITS) as u32,
+    )
 }
 
 #[derive(Clone, Copy)]

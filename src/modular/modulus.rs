@@ -216,10 +216,18 @@ impl<const L: usize> Modulus<L> {
     }
 
     /// `a^(2^times)`.
+    #[cfg_attr(target_arch = "x86_64", inline(always))]
     pub(crate) fn square_repeatedly(&self, a: &Montgomery<L>, times: u32) -> Montgomery<L> {
-        if times < 4 {
-            return (0..times).fold(*a, |power, _| self.square(&power));
-        }
+        if times < 4 { self.square_few_times(a, times) } else { self.square_many_times(a, times) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn square_few_times(&self, a: &Montgomery<L>, times: u32) -> Montgomery<L> {
+        (0..times).fold(*a, |power, _| self.square(&power))
+    }
+
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    fn square_many_times(&self, a: &Montgomery<L>, times: u32) -> Montgomery<L> {
         // One product at the end is cheaper than a full reduction after each square.
         let mut power = a.0;
         backend::square(&mut power, times, &self.params);

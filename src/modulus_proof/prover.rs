@@ -138,7 +138,7 @@ impl<'a, const L: usize, const H: usize> Prover<'a, L, H> {
         factors.nth_roots(challenges, &self.nth_root_exponents, zs)?;
         let mut is_sound = Mask::TRUE;
         for ((y, &bits), x) in challenges.iter().zip(&bits).zip(&*xs) {
-            let power = n.to_integer(&n.square(&n.square(&n.to_montgomery(x))));
+            let power = n.to_integer(&n.square_few_times(&n.to_montgomery(x), 2));
             // Only the root that is a square hides which prime is which.
             is_sound &= uint::equal(&power, &self.adjust(black_box(y), bits))
                 & uint::less(x, n.as_uint())

@@ -3,6 +3,9 @@
 //! `p - 1 = 2^s t`, and `Z[k]` is a root of unity of order `2^k`, with `Z[k - 1] = Z[k]^2`. The
 //! schedule depends only on a public bound on `s`. Past `s`, `Z[k]` stands for `Z[s]`; the exponent
 //! bits that belong to it there come out as zero.
+//!
+//! On x86-64 the small steps share the frame of `solve`. In frames of their own, one would keep its
+//! pointers where the last left secrets, and that shifts the time on AMD's Zen.
 
 use super::tables::Tables;
 use crate::ct::{Mask, uint, words};
@@ -77,7 +80,7 @@ impl<const L: usize> Subgroup<'_, L> {
         while z.order > self.leaf_bits() {
             let low_bits = self.low_bits(z.order);
             let top = self.p.square_repeatedly(&h, z.order - low_bits);
-            self.solve(top, self.lower(&z, low_bits), exponent, offset);
+            self.solve(top, self.lower_in_line(&z, low_bits), exponent, offset);
             self.multiply(&mut h, &mut z, exponent, offset, low_bits);
             offset += low_bits;
         }
@@ -90,6 +93,7 @@ impl<const L: usize> Subgroup<'_, L> {
 
     /// Multiplies `product` by `z` to the power of `bits` bits of `exponent`, from `offset` up.
     /// Leaves `z` that many orders lower.
+    #[cfg_attr(target_arch = "x86_64", inline(always))]
     fn multiply(
         &self,
         product: &mut Montgomery<L>,
@@ -102,12 +106,17 @@ impl<const L: usize> Subgroup<'_, L> {
             let mut factor = self.p.one();
             factor.assign(uint::bit(exponent, position), &z.value);
             *product = self.p.mul(product, &factor);
-            *z = self.lower(z, z.order - 1);
+            *z = self.lower_in_line(z, z.order - 1);
         }
     }
 
     /// `Z[order]`, from a root of at least that order.
     pub(super) fn lower(&self, z: &RootOfUnity<L>, order: u32) -> RootOfUnity<L> {
+        self.lower_in_line(z, order)
+    }
+
+    #[cfg_attr(target_arch = "x86_64", inline(always))]
+    fn lower_in_line(&self, z: &RootOfUnity<L>, order: u32) -> RootOfUnity<L> {
         let value = self.tables.and_then(|tables| tables.root(order)).unwrap_or_else(|| {
             let mut value = z.value;
             for next_order in (order..z.order).rev() {

@@ -100,9 +100,8 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
         is_square: Mask,
     ) -> Result<Uint<L>, Error> {
         let n = self.modulus();
-        let is_root = (0..squarings)
-            .fold(n.to_montgomery(root), |power, _| n.square(&power))
-            .equals(&n.to_montgomery(a));
+        let is_root =
+            n.square_few_times(&n.to_montgomery(root), squarings).equals(&n.to_montgomery(a));
         let is_sound = !(is_root ^ is_square) & uint::less(root, n.as_uint());
         release(uint::select(is_square, root, &Uint::ZERO), is_sound)
     }

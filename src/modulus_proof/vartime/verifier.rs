@@ -120,7 +120,7 @@ impl<const L: usize> Verifier<L> {
             ensure(is_in_range(x) && is_in_range(z), Error::ProofOutOfRange)?;
             let product = if *b { n.mul_integer(y, &self.w) } else { *y };
             let square = if *a { n.neg_integer(&product) } else { product };
-            let fourth_power = n.to_integer(&n.square_repeatedly(&n.to_montgomery(x), 2));
+            let fourth_power = n.to_integer(&n.square_few_times(&n.to_montgomery(x), 2));
             ensure(fourth_power == square, Error::ProofMismatch)?;
             *power = n.to_montgomery(z);
         }

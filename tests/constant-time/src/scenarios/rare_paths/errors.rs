@@ -3,9 +3,10 @@
 use super::rare;
 use crate::generator::Generator;
 use crate::probe::Probe;
+use crate::shared::protocols::SEARCH_BITS;
 use crate::shared::{SECURE_BITS, gm, paillier};
 use quadres::composite::{BlumInteger, Semiprime};
-use quadres::crypto_bigint::Uint;
+use quadres::crypto_bigint::{Odd, Uint};
 use quadres::modulus_proof::hazmat::{Response, respond};
 use quadres::primality::{PrimeSearch, is_safe_prime, random_prime};
 use quadres::{Error, Modulus, SecretPrime};
@@ -21,16 +22,20 @@ fn with_faults<const L: usize, R>(
     mut call: impl FnMut(&mut Generator) -> Result<R, Error>,
 ) {
     let sound: Generator = probe.generator();
-    let mut stops: Vec<Generator> = (0..3).map(|draw| sound.stopping_at(draw)).collect();
-    stops.extend((1..4).map(|draw| sound.stopping_at(draw).with_zeros_at(0)));
+    // An early stop may come after all that the call needs, but the first and the last never do.
+    let mut stops: Vec<(Generator, bool)> =
+        (0..3).map(|draw| (sound.stopping_at(draw), draw == 0)).collect();
+    stops.extend((1..4).map(|draw| (sound.stopping_at(draw).with_zeros_at(0), false)));
     // A whole search in a wide type takes too long to follow.
     if Uint::<L>::BITS < SECURE_BITS {
         let mut used: Generator = sound;
         assert!(call(&mut used).is_ok(), "{name}");
-        stops.push(sound.stopping_at(used.draws() - 1));
+        stops.push((sound.stopping_at(used.draws() - 1), true));
     }
-    let results = stops.iter_mut().map(|rng| probe.watch(rare(name), |_| call(rng).is_err()));
-    assert!(results.filter(|&is_refused| is_refused).count() > 0, "{name}");
+    for (mut rng, must_fail) in stops {
+        let is_refused: bool = probe.watch(rare(name), |_| call(&mut rng).is_err());
+        assert!(is_refused || !must_fail, "{name}");
+    }
 }
 
 pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
@@ -43,7 +48,8 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
 
 fn searches<const L: usize, const H: usize>(probe: &mut Probe) {
     let search = PrimeSearch::<H>::new(BITS);
-    for search in [search, search.safe(), PrimeSearch::new(Uint::<H>::BITS.min(192)).safe()] {
+    for search in [search, search.safe(), PrimeSearch::new(Uint::<H>::BITS.min(SEARCH_BITS)).safe()]
+    {
         with_faults::<L, _>(probe, "PrimeSearch::step(fault)", |rng| search.step(rng));
     }
     with_faults::<L, _>(probe, "PrimeSearch::run(fault)", |rng| search.run(rng));
@@ -140,13 +146,16 @@ fn proof<const L: usize, const H: usize>(probe: &mut Probe) {
 }
 
 fn residues<const L: usize>(probe: &mut Probe) {
-    let [n, other] = [(); 2].map(|()| Modulus::<L>::new(&probe.odd()));
+    let n = Modulus::<L>::new(&probe.odd());
+    let other = Modulus::<L>::new(&Odd::new(Uint::from_u8(77)).unwrap());
     let (mut a, b) = (n.residue(&probe.integer()), other.residue(&Uint::ONE));
     let bit = probe.bit();
-    let _ = probe.watch(rare("Residue::operators(other-modulus)"), |_| {
+    let are_refused = probe.watch(rare("Residue::operators(other-modulus)"), |_| {
         [a.try_add(&b).is_err(), a.try_sub(&b).is_err(), a.try_mul(&b).is_err()]
     });
-    let _ = probe.watch(rare("Residue::conditional_assign(other-modulus)"), |_| {
+    assert_eq!(are_refused, [true; 3]);
+    let assigned = probe.watch(rare("Residue::conditional_assign(other-modulus)"), |_| {
         a.conditional_assign(&b, bit)
     });
+    assert!(assigned.is_err());
 }

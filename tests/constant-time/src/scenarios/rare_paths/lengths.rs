@@ -2,6 +2,7 @@
 
 use super::rare;
 use crate::probe::{GOLDILOCKS, Probe};
+use crate::shared::protocols::SEARCH_BITS;
 use crate::shared::{gm, paillier};
 use quadres::composite::BlumInteger;
 use quadres::crypto_bigint::{U64, U256, Uint};
@@ -76,23 +77,31 @@ fn tables<const L: usize>(probe: &mut Probe) {
 /// The tables of such a prime lack some roots of unity, and its odd part starts in a higher limb.
 fn roots<const L: usize>(probe: &mut Probe) {
     let values: [Uint<L>; 4] = array::from_fn(|_| probe.integer());
-    let mut out = [CtOption::new(Uint::ZERO, 0.into()); 4];
     for p in PRIMES_OF_MANY_TWOS.iter().filter(|_| Uint::<L>::BITS >= U256::BITS) {
         let prime = Prime::<L>::new_vartime(&p.resize()).unwrap();
         let _ = probe.watch(rare("Prime::sqrt(many-twos)"), |_| prime.sqrt(&values[0]));
         let _ = probe.watch(rare("Prime::sqrt_ratio(many-twos)"), |_| {
             prime.sqrt_ratio(&values[0], &values[1])
         });
-        let (values, out) = black_box((&values[..], &mut out[..]));
-        probe
-            .watch(rare("Prime::sqrt_batch(many-twos)"), |_| prime.sqrt_batch(values, out))
-            .unwrap();
+        batch_of_roots(probe, "Prime::sqrt_batch(many-twos)", &prime, &values);
     }
+}
+
+fn batch_of_roots<const L: usize>(
+    probe: &mut Probe,
+    name: &'static str,
+    prime: &Prime<L>,
+    values: &[Uint<L>],
+) {
+    let mut out = vec![CtOption::new(Uint::ZERO, 0.into()); values.len()];
+    let (values, out) = black_box((values, &mut out[..]));
+    probe.watch(rare(name), |_| prime.sqrt_batch(values, out)).unwrap();
+    crate::secrecy::untaint(out);
 }
 
 /// Each length has its own small primes, and the find may be in any lane.
 fn searches<const L: usize>(probe: &mut Probe) {
-    for bits in (6..40).chain([64, 128, 130, 192]).filter(|&bits| bits <= Uint::<L>::BITS) {
+    for bits in (6..40).chain([64, 128, 130, SEARCH_BITS]).filter(|&bits| bits <= Uint::<L>::BITS) {
         let search = PrimeSearch::<L>::new(bits);
         for search in [search, search.safe()] {
             assert!(probe.watch(rare("PrimeSearch::step(length)"), |rng| search.step(rng)).is_ok());
@@ -127,9 +136,7 @@ fn with_minus_one<const L: usize, const H: usize>(probe: &mut Probe) {
 pub fn full_lanes<const L: usize>(probe: &mut Probe) {
     let prime = Prime::<L>::new_vartime(&Uint::from_u64(GOLDILOCKS)).unwrap();
     let values: [Uint<L>; 8] = array::from_fn(|_| probe.integer());
-    let mut out = [CtOption::new(Uint::ZERO, 0.into()); 8];
-    let (values, out) = black_box((&values[..], &mut out[..]));
-    probe.watch(rare("Prime::sqrt_batch(full-lanes)"), |_| prime.sqrt_batch(values, out)).unwrap();
+    batch_of_roots(probe, "Prime::sqrt_batch(full-lanes)", &prime, &values);
     let search = PrimeSearch::<L>::new(64).safe();
     assert!(probe.watch(rare("PrimeSearch::step(full-lanes)"), |rng| search.step(rng)).is_ok());
 }
