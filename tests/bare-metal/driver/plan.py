@@ -128,6 +128,9 @@ def ci() -> list[Step]:
 
 
 def full() -> list[Step]:
-    tests = [_tests(target, ("--tests",)) for target in (NARROW_HOST, *ARM64_CORES)]
+    # Under emulation, the longer build pays for itself. Debug assertions stay on.
+    parts = "", '.package."*"', ".package.crypto-bigint"
+    optimised = [f"--config=profile.dev{part}.opt-level=2" for part in parts]
+    tests = [_tests(NARROW_HOST, ("--tests",)), *(_tests(core, (*optimised, "--tests")) for core in ARM64_CORES)]
     steps = [*_images(), *_more_images(), *_answers(has_more_widths=True), *tests]
     return list({step.name: step for step in steps}.values())
