@@ -107,10 +107,11 @@ fn main() {
         Avx512, Without(&["Spread<2>"]) => powers::<8, 2>, powers::<16, 2>, powers::<32, 2>, paillier_decryption::<32, 16>;
         Avx512, Without(&["Spread<1>"]) => powers::<9, 1>, powers::<16, 1>, powers::<32, 1>, powers::<64, 1>;
         Avx512, Below(Avx2) => symbols::<4, 16>, symbols::<16, 16>;
-        Avx2, Without(&["Columns<InLanes>"]) => powers::<8, 8>, powers::<16, 8>, powers::<32, 8>, powers::<48, 8>;
-        Avx2, Without(&["Columns<Across>"]) => powers::<32, 1>, powers::<64, 1>;
-        Avx2, Without(&["Lanes"]) =>
-            gm_encryptions::<32, 16>, paillier_encryptions::<32, 8>, paillier_decryption::<32, 16>;
+        Avx2, Without(&["Columns<InLanes>"]) =>
+            powers::<8, 8>, powers::<16, 8>, powers::<32, 8>, powers::<48, 8>,
+            paillier_encryptions::<32, 8>, paillier_decryption::<32, 16>;
+        Avx2, Without(&["Columns<Across>"]) => powers::<32, 1>, powers::<64, 1>, paillier_encryptions::<32, 1>;
+        Avx2, Without(&["Lanes"]) => gm_encryptions::<32, 16>;
         Avx2, Below(Portable) => powers::<4, 1>, powers::<16, 1>;
         Avx2, Without(&["LaneSymbols"]) => symbols::<4, 16>, symbols::<16, 16>;
         Avx2, Without(&["WideSymbol"]) => symbols::<4, 1>, symbols::<16, 1>, symbols::<32, 1>;

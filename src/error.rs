@@ -39,7 +39,7 @@ pub enum Error {
     ZeroModulus,
     /// A modulus or a prime that must be odd is even.
     EvenModulus,
-    /// Residues of different moduli were combined.
+    /// Residues of different moduli, or sums under different keys, were combined.
     ModulusMismatch,
     /// A result does not fit the integer type.
     Overflow,
@@ -195,7 +195,7 @@ impl fmt::Display for Error {
             Self::GeneratorBiased => "the random generator gave no usable value in many draws",
             Self::ZeroModulus => "the modulus is zero",
             Self::EvenModulus => "the modulus is even, but must be odd",
-            Self::ModulusMismatch => "the residues have different moduli",
+            Self::ModulusMismatch => "the operands have different moduli",
             Self::Overflow => "the result overflows the integer width",
             Self::BitLength { min, max } => {
                 return write!(f, "the size must be from {min} to {max} bits");

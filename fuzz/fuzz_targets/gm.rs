@@ -82,6 +82,10 @@ impl<const L: usize, const H: usize> Key<L, H> {
         let left = expected.clone().unwrap_or(vec![false; ciphertexts.len()]);
         let verdict = expected.clone().map(drop);
         assert_eq!(self.secret.public_key().check_ciphertexts(ciphertexts), verdict, "{context:?}");
+        let mut alone =
+            ciphertexts.iter().map(|ciphertext| self.read(&[*ciphertext]).err()).enumerate();
+        let first = alone.find_map(|(place, error)| Some((place, error?)));
+        assert_eq!(self.secret.public_key().find_bad_ciphertext(ciphertexts), first, "{context:?}");
 
         let mut bits = vec![Choice::from(1); ciphertexts.len()];
         assert_eq!(self.secret.decrypt_bits(ciphertexts, &mut bits), verdict, "{context:?}");

@@ -5,10 +5,10 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 use quadres::Error;
 use quadres::composite::BlumInteger;
-use quadres::crypto_bigint::{I64, U64, Uint};
+use quadres::crypto_bigint::{I64, U64, U2048, Uint};
 use quadres::modulus_proof::hazmat::{Response, respond};
 use quadres::modulus_proof::{encoded_len, verify_insecure};
-use quadres::paillier::{Ciphertext, PublicKey, SecretKey};
+use quadres::paillier::{Accumulator, Ciphertext, PublicKey, SecretKey};
 use quadres_fuzz::reference::{jacobi, negative};
 use quadres_fuzz::{BigUint, Input, agreed, big, dispatch, on_each_backend, uint, width};
 
@@ -84,17 +84,69 @@ fn encryption<const W: usize, const L: usize, const H: usize>(input: &mut Input<
     });
 }
 
-fn strangers_ciphertexts<const W: usize, const L: usize, const H: usize>(input: &mut Input<'_>) {
-    let Some(key) = key::<L, H>(input) else { return };
-    let (public, integer) = (key.public_key(), |c: Ciphertext<L>| big(&c.to_uint::<W>()));
-    let n = &big(public.n());
+/// Integers below `n^2`, or now and then any of `W` limbs.
+fn strangers<const W: usize, const L: usize>(
+    input: &mut Input<'_>,
+    n: &BigUint,
+) -> (Vec<BigUint>, Vec<Ciphertext<L>>) {
     let (square, is_reduced) = (&(n * n), !input.one_in(4));
     let values: Vec<BigUint> = (0..input.between(2, 19))
         .map(|_| input.operand(square, width::<W>()))
         .map(|value| if is_reduced { value % square } else { value })
         .collect();
-    let sent: Vec<Ciphertext<L>> =
-        values.iter().map(|value| Ciphertext::from_uint(uint::<W>(value))).collect();
+    let sent = values.iter().map(|value| Ciphertext::from_uint(uint::<W>(value))).collect();
+    (values, sent)
+}
+
+/// Any product of two odd numbers stands for a key, so that the widths of real ones are in reach.
+fn sums<const W: usize, const L: usize>(input: &mut Input<'_>) {
+    let [p, q] = [(); 2].map(|()| input.integer(width::<L>() / 2) | BigUint::from(3u8));
+    let n = &(p * q);
+    let Ok(key) = &PublicKey::<L>::new_insecure(&uint(n)) else { return };
+    let (values, sent) = strangers::<W, L>(input, n);
+    let product = values.iter().fold(BigUint::one(), |product, value| product * value % (n * n));
+    let expected = check(n, &values).map(|()| Ciphertext::from_uint(uint::<W>(&product)));
+    assert_eq!(agreed(|| key.sum(&sent)), expected);
+
+    let (first, second) = sent.split_at(input.below(sent.len()));
+    let in_parts = agreed(|| {
+        let [mut ours, mut theirs] = [key; 2].map(Accumulator::new);
+        ours.add(first).and(theirs.add(second)).and(ours.merge(&theirs))?;
+        ours.total()
+    });
+    assert_eq!(in_parts, expected);
+    let bad =
+        values.chunks(1).enumerate().find_map(|(place, one)| Some((place, check(n, one).err()?)));
+    assert_eq!(key.find_bad_ciphertext(&sent), bad);
+}
+
+fn with_the_primes<const W: usize, const L: usize, const H: usize>(input: &mut Input<'_>) {
+    let Some(key) = key::<L, H>(input) else { return };
+    let n = &big(key.public_key().n());
+    let (values, sent) = strangers::<W, L>(input, n);
+    let (square, phi) = (&(n * n), key.primes().map(|p| big(p) - 1u8).into_iter().product());
+    let plaintext = |c: &BigUint| {
+        uint(&((c.modpow(&phi, square) - 1u8) / n * phi.modinv(n).expect("the key is sound") % n))
+    };
+    let expected = check(n, &values).map(|()| values.iter().map(plaintext).collect());
+    assert_eq!(agreed(|| key.decrypt_to_vec(&sent).map(|plain| plain.to_vec())), expected);
+
+    let (bits, is_negative) = (input.pick(&[191, 192, 255, 1024]), input.one_in(2));
+    let size: U2048 = uint(&input.integer(bits));
+    let power = check(n, &values[..1]).map(|()| values[0].modpow(&big(&size), square));
+    let integer = |c: Ciphertext<L>| big(&c.to_uint::<W>());
+    assert_eq!(agreed(|| key.mul_unsigned(&sent[0], &size, bits as u32)).map(integer), power);
+    let signed = *(if is_negative { size.wrapping_neg() } else { size }).as_int();
+    let power =
+        power.map(|x| if is_negative { x.modinv(square).expect("it is a unit") } else { x });
+    assert_eq!(agreed(|| key.mul(&sent[0], &signed, bits as u32)).map(integer), power);
+}
+
+fn strangers_ciphertexts<const W: usize, const L: usize, const H: usize>(input: &mut Input<'_>) {
+    let Some(key) = key::<L, H>(input) else { return };
+    let (public, integer) = (key.public_key(), |c: Ciphertext<L>| big(&c.to_uint::<W>()));
+    let n = &big(public.n());
+    let (square, (values, sent)) = (&(n * n), strangers::<W, L>(input, n));
     assert_eq!(public.check_ciphertexts(&sent), check(n, &values));
 
     let (a, b) = (&values[0], &values[1]);
@@ -259,5 +311,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| dispatch(
         (4, responses::<2, 1>),
         (1, responses::<18, 9>),
         (2, proofs),
+        (4, sums::<4, 2>),
+        (1, sums::<64, 32>),
+        (4, with_the_primes::<4, 2, 1>),
+        (1, with_the_primes::<36, 18, 9>),
     ]
 ));

@@ -31,16 +31,18 @@ cfg_if::cfg_if! {
         table! {
             back_ends: [Avx512, Avx2], words: Avx2, sieve: [Avx2],
             engines: [
-                Avx512, MIN_IN_LANES..=MAX_FUSED_AVX512,     5..=8, SQUARE | POWER         => FusedLanes;
-                Avx512, MAX_FUSED_AVX512 + 1..=MAX_IN_LANES, 5..=8, SQUARE | POWER         => Lanes;
-                Avx512, MIN_SPREAD_PAIR..=MAX_SPREAD_PAIR,   2..=2, SQUARE | POWER         => Spread<2>;
-                Avx512, MIN_SPREAD..=MAX_SPREAD,             1..=1, SQUARE | POWER         => Spread<1>;
-                Avx512, MIN_KEY..=MAX_IN_LANES,              5..=8, MODULO_SQUARE          => Lanes;
-                Avx512, MIN_KEY..=MAX_SPREAD_PAIR,           2..=2, MODULO_SQUARE          => Spread<2>;
-                Avx512, MIN_KEY..=MAX_IN_LANES,              1..=1, MODULO_SQUARE          => Spread<1>;
-                Avx2,   MIN_COLUMN_LANES..=MAX_COLUMN_LANES, 4..=4, POWER                  => Columns<InLanes>;
-                Avx2,   MIN_COLUMNS_ACROSS..=MAX_SPREAD,     1..=1, POWER                  => Columns<Across>;
-                Avx2,   MIN_KEY..=MAX_IN_LANES,              4..=4, SQUARE | MODULO_SQUARE => Lanes;
+                Avx512, MIN_IN_LANES..=MAX_FUSED_AVX512,     5..=8, SQUARE | POWER => FusedLanes;
+                Avx512, MAX_FUSED_AVX512 + 1..=MAX_IN_LANES, 5..=8, SQUARE | POWER => Lanes;
+                Avx512, MIN_SPREAD_PAIR..=MAX_SPREAD_PAIR,   2..=2, SQUARE | POWER => Spread<2>;
+                Avx512, MIN_SPREAD..=MAX_SPREAD,             1..=1, SQUARE | POWER => Spread<1>;
+                Avx512, MIN_KEY..=MAX_IN_LANES,              5..=8, MODULO_SQUARE  => Lanes;
+                Avx512, MIN_KEY..=MAX_SPREAD_PAIR,           2..=2, MODULO_SQUARE  => Spread<2>;
+                Avx512, MIN_KEY..=MAX_IN_LANES,              1..=1, MODULO_SQUARE  => Spread<1>;
+                Avx2,   MIN_COLUMN_LANES..=MAX_COLUMN_LANES, 4..=4, POWER          => Columns<InLanes>;
+                Avx2,   MIN_COLUMNS_ACROSS..=MAX_SPREAD,     1..=1, POWER          => Columns<Across>;
+                Avx2,   MIN_KEY..=MAX_COLUMN_LANES,          4..=4, MODULO_SQUARE  => Columns<InLanes>;
+                Avx2,   MIN_COLUMNS_ACROSS..=MAX_IN_LANES,   1..=1, MODULO_SQUARE  => Columns<Across>;
+                Avx2,   MIN_KEY..=MAX_IN_LANES,              4..=4, SQUARE         => Lanes;
             ],
             symbols: [
                 Avx512, ANY_LIMBS,                  9..=16 => LaneSymbols;

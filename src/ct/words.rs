@@ -94,6 +94,19 @@ passes! {
         }
     }
 
+    /// Replaces `x` by `-x / n` modulo 2 to its width, from `-1 / n` modulo one word.
+    fn negated_quotient(x: &mut [Word], n: &[Word], neg_inverse: Word) {
+        let mut rest = x;
+        while let Some(&lowest) = rest.first() {
+            let (digit, mut carry) = (mul_add_words(lowest, neg_inverse, 0, 0).0, 0);
+            for (word, &n) in rest.iter_mut().zip(n) {
+                (*word, carry) = mul_add_words(n, digit, *word, carry);
+            }
+            let [done, above @ ..] = rest else { break };
+            (*done, rest) = (digit, above);
+        }
+    }
+
     /// Zeroes `a` with stores that the compiler must keep.
     fn wipe(a: &mut [Word]) {
         a.fill(0);

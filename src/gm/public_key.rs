@@ -4,7 +4,7 @@ use super::Ciphertext;
 use crate::backend::MAX_SYMBOL_LANES;
 use crate::ct::{Mask, Steady, declassify, uint};
 use crate::error::{Error, ensure};
-use crate::keys::{PublicModulus, Strength};
+use crate::keys::{PublicModulus, Strength, first_refused};
 use crate::modular::Montgomery;
 use crate::primality::is_perfect_square;
 use crate::symbol::{Symbol, jacobi_each, jacobi_of_odd};
@@ -142,6 +142,19 @@ impl<const L: usize> PublicKey<L> {
             });
             symbols.iter().try_for_each(|&symbol| check_symbol(symbol))
         })
+    }
+
+    /// The place of the first ciphertext that [`Self::check_ciphertexts`] refuses, and why.
+    ///
+    /// ```
+    #[doc = include_str!("toy_key.example")]
+    /// let received = [59u8, 2, 0].map(|value| Ciphertext::from_uint(U128::from(value))); // n = 91
+    /// assert_eq!(public.find_bad_ciphertext(&received), Some((1, quadres::Error::CiphertextSymbol)));
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    #[must_use]
+    pub fn find_bad_ciphertext(&self, ciphertexts: &[Ciphertext<L>]) -> Option<(usize, Error)> {
+        first_refused(ciphertexts, |block| self.check_ciphertexts(block))
     }
 
     pub(super) fn check_ranges(&self, ciphertexts: &[Ciphertext<L>]) -> Result<(), Error> {

@@ -2,17 +2,11 @@
 
 use super::{Ciphertext, PublicKey, SecretKey};
 use crate::error::Error;
+use crate::keys::{encoded, placeholders};
 use alloc::vec;
 use alloc::vec::Vec;
 use rand_core::TryCryptoRng;
 use zeroize::Zeroizing;
-
-fn encoded(len: usize, encode: impl FnOnce(&mut [u8]) -> Result<(), Error>) -> Vec<u8> {
-    let mut bytes = vec![0; len];
-    let result = encode(&mut bytes);
-    debug_assert_eq!(result, Ok(()), "only a wrong length makes encoding fail");
-    bytes
-}
 
 impl<const L: usize> PublicKey<L> {
     /// [`Self::encrypt`] into a new vector, which at GM-2048 is 2048 times the size of the message.
@@ -32,9 +26,7 @@ impl<const L: usize> PublicKey<L> {
         message: &[u8],
         rng: &mut R,
     ) -> Result<Vec<Ciphertext<L>>, Error> {
-        let (mut ciphertexts, count) = (Vec::new(), message.len().saturating_mul(8));
-        ciphertexts.try_reserve_exact(count).map_err(|_| Error::OutOfMemory)?;
-        ciphertexts.resize(count, Ciphertext::default());
+        let mut ciphertexts = placeholders(message.len().saturating_mul(8))?;
         self.encrypt(message, &mut ciphertexts, rng).map(|()| ciphertexts)
     }
 

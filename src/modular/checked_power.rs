@@ -12,7 +12,7 @@
 
 use super::batch::each_run;
 use super::ladder::entry;
-use super::workbench::{Workbench, on_workbench};
+use super::workbench::{LaneValue, Workbench, on_workbench};
 use super::{Modulus, Montgomery};
 use crate::backend::{self, Indices};
 use crate::ct::words::{bits_at, copy};
@@ -26,29 +26,39 @@ const BUCKETS: usize = 1 << DIGIT_BITS;
 
 /// `x^e` for an `e` of `k` bits, and what shows that it is.
 #[derive(Clone, Copy)]
-pub(crate) struct CheckedPower<const L: usize> {
-    pub(crate) power: Montgomery<L>,
+pub(crate) struct CheckedPower<V, const E: usize> {
+    pub(crate) power: V,
     /// `x^(2^k - 1 - e)`.
-    complement: Montgomery<L>,
+    pub(super) complement: V,
     /// `x^(2^k)`.
-    top: Montgomery<L>,
+    pub(super) top: V,
     /// The digits that picked the buckets.
-    used_exponent: Uint<L>,
+    used_exponent: Uint<E>,
     steps: Word,
     /// The checksum that the buckets should have, less the one that they have.
     imbalance: Word,
 }
 
-impl<const L: usize> CheckedPower<L> {
+impl<V: LaneValue, const E: usize> CheckedPower<V, E> {
     pub(super) const EMPTY: Self = Self {
-        power: Montgomery::ZERO,
-        complement: Montgomery::ZERO,
-        top: Montgomery::ZERO,
+        power: V::EMPTY,
+        complement: V::EMPTY,
+        top: V::EMPTY,
         used_exponent: Uint::ZERO,
         steps: 0,
         imbalance: 0,
     };
 
+    /// Whether the buckets were filled by just this exponent, of `len` words.
+    #[inline(always)]
+    pub(super) fn followed(&self, exponent: &Uint<E>, len: usize) -> Mask {
+        uint::equal(&self.used_exponent, exponent)
+            & Mask::equal(self.steps, steps(len) as Word)
+            & Mask::is_zero(self.imbalance)
+    }
+}
+
+impl<const L: usize> CheckedPower<Montgomery<L>, L> {
     /// Whether `claimed` is `base^exponent` modulo the prime `p`, where the exponent has `len` words.
     /// The three must be worked out afresh, so that they share no fault with the power.
     pub(crate) fn confirms(
@@ -60,9 +70,7 @@ impl<const L: usize> CheckedPower<L> {
         len: usize,
     ) -> Mask {
         let telescopes = p.mul(&p.mul(claimed, &self.complement), base).equals(&self.top);
-        let is_same_exponent = uint::equal(&self.used_exponent, exponent)
-            & Mask::equal(self.steps, steps(len) as Word)
-            & Mask::is_zero(self.imbalance);
+        let is_same_exponent = self.followed(exponent, len);
         let mut power_of_zero = p.one();
         power_of_zero.assign(!uint::is_zero(exponent), &Montgomery::ZERO);
         // Damaged constants could turn every number into zero.
@@ -83,7 +91,7 @@ pub(crate) fn checked_powers<const L: usize>(
     bases: &[Montgomery<L>; 2],
     exponents: &[Uint<L>; 2],
     len: usize,
-) -> [CheckedPower<L>; 2] {
+) -> [CheckedPower<Montgomery<L>, L>; 2] {
     let mut results = [CheckedPower::EMPTY; 2];
     each_run::<L, _>(&mut results, |offset, results| {
         let offset = offset.min(1);
@@ -95,14 +103,14 @@ pub(crate) fn checked_powers<const L: usize>(
     results
 }
 
-pub(super) fn climb<const L: usize>(
+pub(super) fn climb<V: LaneValue, const E: usize>(
     bench: &mut Workbench<'_>,
     value: &mut [Word],
     mut room: &mut [Word],
-    bases: &[Montgomery<L>],
-    exponents: &[Uint<L>],
+    bases: &[V],
+    exponents: &[Uint<E>],
     exponent_len: usize,
-    results: &mut [CheckedPower<L>],
+    results: &mut [CheckedPower<V, E>],
 ) -> Option<()> {
     let (len, lanes) = (value.len(), results.len());
     let buckets = bench.take(&mut room, BUCKETS)?;
@@ -132,7 +140,7 @@ pub(super) fn climb<const L: usize>(
         bench.engine.square(value, DIGIT_BITS);
     }
 
-    let mut out = [Montgomery::ZERO; 2];
+    let mut out = [V::EMPTY; 2];
     bench.leave(value, out.get_mut(..lanes)?);
     results.iter_mut().zip(&out).for_each(|(result, top)| result.top = *top);
     weigh(bench, value, buckets, |weight| weight)?;

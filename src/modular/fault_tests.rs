@@ -84,7 +84,7 @@ struct Trial<'a> {
     exponent: U128,
     fault: Fault,
     steps_to_go: Cell<i32>,
-    result: [CheckedPower<L>; 1],
+    result: [CheckedPower<Montgomery<L>, L>; 1],
 }
 
 impl EngineJob for Trial<'_> {

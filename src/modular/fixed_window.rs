@@ -17,7 +17,9 @@ pub(super) struct FixedWindow<'a> {
 #[inline(always)]
 pub(super) fn best_width(bits: u32) -> u32 {
     match bits {
-        ..=96 => 3,
+        ..=1 => 1,
+        2..=18 => 2,
+        19..=96 => 3,
         97..=512 => 4,
         _ => 5,
     }

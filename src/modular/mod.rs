@@ -32,5 +32,8 @@ pub(crate) use pow::ensure_bounded;
 pub(crate) use powers_of_two::pass_fermat;
 pub(crate) use public_product::public_product;
 pub use residue::Residue;
-pub(crate) use squared::{Digits, MAX_TERMS, SquaredModulus, pow_each_squared};
+pub(crate) use squared::{
+    Digits, HighDigits, MAX_TERMS, RunningProduct, SquaredModulus, checked_powers_squared,
+    pow_each_squared,
+};
 pub(crate) use workbench::{Workbench, on_workbench};

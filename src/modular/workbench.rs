@@ -21,6 +21,29 @@ pub(crate) struct Workbench<'a> {
     pub(super) spare: &'a mut [Word],
 }
 
+/// A value in Montgomery form, as the words that one lane loads and stores.
+pub(crate) trait LaneValue: Copy {
+    const EMPTY: Self;
+
+    fn words(&self) -> &[Word];
+
+    fn words_mut(&mut self) -> &mut [Word];
+}
+
+impl<const L: usize> LaneValue for Montgomery<L> {
+    const EMPTY: Self = Self::ZERO;
+
+    #[inline(always)]
+    fn words(&self) -> &[Word] {
+        self.0.as_words()
+    }
+
+    #[inline(always)]
+    fn words_mut(&mut self) -> &mut [Word] {
+        self.0.as_mut_words()
+    }
+}
+
 /// Gets a workbench, one value, and a table of `2^window_bits` more.
 pub(super) type Work<'a> =
     &'a mut dyn FnMut(&mut Workbench<'_>, &mut [Word], &mut [Word]) -> Option<()>;
@@ -107,8 +130,10 @@ impl Workbench<'_> {
     }
 
     /// Sets each lane to its value.
-    pub(crate) fn enter<const L: usize>(&mut self, target: &mut [Word], values: &[Montgomery<L>]) {
-        self.engine.load(target, &words_of(values.iter().map(|value| &value.0)));
+    pub(crate) fn enter<V: LaneValue>(&mut self, target: &mut [Word], values: &[V]) {
+        let mut values = values.iter();
+        let words: [_; MAX_ENGINE_LANES] = array_of(|_| values.next().map_or(&[][..], V::words));
+        self.engine.load(target, &words);
         self.shift_up(target);
     }
 
@@ -122,9 +147,9 @@ impl Workbench<'_> {
     }
 
     /// Moves each lane to its place in `out`, and leaves `value` as scratch.
-    pub(crate) fn leave<const L: usize>(&mut self, value: &mut [Word], out: &mut [Montgomery<L>]) {
+    pub(crate) fn leave<V: LaneValue>(&mut self, value: &mut [Word], out: &mut [V]) {
         self.shift_down(value);
-        self.engine.store(value, &mut lanes_of(out, |value| value.0.as_mut_words()));
+        self.engine.store(value, &mut lanes_of(out, V::words_mut));
     }
 
     /// Fills `table` with the first `2^width` powers of `base`.

@@ -2,7 +2,6 @@
 
 use crate::backend::Wide;
 use crate::ct::words;
-use crate::modular::{Digits, SquaredModulus};
 use core::fmt;
 use crypto_bigint::Uint;
 use subtle::{Choice, ConditionallySelectable};
@@ -90,12 +89,5 @@ impl<const L: usize> fmt::Debug for Ciphertext<L> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [low, high] = self.0.map(Uint::from_words);
         write!(formatter, "Ciphertext(0x{high:X}{low:X})")
-    }
-}
-
-impl<const L: usize> Ciphertext<L> {
-    /// In Montgomery form.
-    pub(super) fn enter(&self, squared: &SquaredModulus<'_, L>) -> Digits<L> {
-        squared.to_montgomery(self.0.as_flattened())
     }
 }

@@ -3,7 +3,7 @@
 use super::{Ciphertext, PublicKey};
 use crate::backend::MAX_ENGINE_LANES;
 use crate::error::{Error, ensure_length};
-use crate::modular::{Digits, SquaredModulus};
+use crate::modular::Digits;
 use crate::random::with_source;
 use crate::wipe::{Batches, Single, SquaredPowers, in_own_frame, wiped};
 use core::slice;
@@ -172,12 +172,12 @@ impl<const L: usize> PublicKey<L> {
         wiped::<SquaredPowers<L>, _>(|| {
             self.check_ciphertexts(slice::from_ref(ciphertext))?;
             let unit: Uint<L> = self.draw_unit(rng)?;
-            let squared = SquaredModulus::new(self.prepared());
+            let squared = self.squared();
             let mut zero = [squared.to_montgomery(unit.as_words())];
             squared.raise_each_to_n_vartime(&mut zero);
             Ok(in_own_frame(|| {
-                let product = squared.mul(&zero[0], &ciphertext.enter(&squared));
-                Ciphertext(squared.n.join_plain(&squared.to_plain(&product)))
+                let product = squared.mul(&zero[0], &squared.n.split_plain(&ciphertext.0));
+                Ciphertext(squared.n.join_plain(&product))
             }))
         })
     }
@@ -200,7 +200,7 @@ impl<const L: usize> PublicKey<L> {
     /// Each of `slots` starts with its randomness in its low half.
     #[inline(never)]
     fn encrypt_in_place(&self, plaintexts: &[Uint<L>], slots: &mut [Ciphertext<L>]) {
-        let squared = SquaredModulus::new(self.prepared());
+        let squared = self.squared();
         let mut values = [Digits::ZERO; MAX_ENGINE_LANES];
         for (slots, plaintexts) in
             slots.chunks_mut(MAX_ENGINE_LANES).zip(plaintexts.chunks(MAX_ENGINE_LANES))

@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::keys::Strength;
 use crate::modular::Modulus;
 use crate::prime::SecretPrime;
-use crypto_bigint::Uint;
+use crypto_bigint::{U256, Uint};
 
 const PLAINTEXT: Uint<2> = Uint::from_u32(87_654_321);
 const RANDOMNESS: Uint<2> = Uint::from_u32(12_345_678);
@@ -24,6 +24,10 @@ fn damaged(damage: impl FnOnce(&mut SecretKey<2, 1>)) -> (SecretKey<2, 1>, [Ciph
     for ciphertext in &ciphertexts {
         assert_eq!(key.decrypt(ciphertext), Err(Error::FaultDetected));
     }
+    let mut out = [Uint::MAX; 2];
+    let refused = key.decrypt_batch(&ciphertexts, &mut out);
+    assert_eq!((refused, out), (Err(Error::FaultDetected), [Uint::ZERO; 2]));
+    assert_eq!(key.mul_unsigned(&ciphertexts[0], &U256::MAX, 256), Err(Error::FaultDetected));
     assert_eq!(key.encrypt_with_randomness(&PLAINTEXT, &RANDOMNESS), Err(Error::FaultDetected));
     (key, ciphertexts)
 }
@@ -61,4 +65,22 @@ fn a_prime_whose_constants_are_wiped_is_noticed() {
         });
         assert_eq!(key.recover_randomness(&ciphertext), Err(Error::FaultDetected));
     }
+}
+
+/// One fault in every lane can scale all plaintexts alike.
+#[test]
+fn errors_that_cancel_in_a_plain_sum_are_noticed() {
+    let key = key(10007, 10039);
+    let n = key.public_key().n();
+    let check = |plain: [Uint<2>; 2]| {
+        let sent = [Uint::ONE, n.wrapping_sub(&Uint::ONE)];
+        key.check_plaintexts(
+            &sent.map(|m| key.encrypt_with_randomness(&m, &RANDOMNESS).unwrap()),
+            &plain,
+        )
+    };
+    let pair = |size: u8| [Uint::from_u8(size), n.wrapping_sub(&Uint::from_u8(size))];
+    assert_eq!(check(pair(1)), Ok(()));
+    assert_eq!(check(pair(2)), Err(Error::FaultDetected));
+    assert_eq!(check([n.wrapping_add(&Uint::ONE), pair(1)[1]]), Err(Error::FaultDetected));
 }

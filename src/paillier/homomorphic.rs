@@ -4,13 +4,14 @@ use super::public_key::ensure_units;
 use super::{Ciphertext, PublicKey};
 use crate::ct::Steady;
 use crate::error::Error;
-use crate::modular::{Digits, Montgomery, SquaredModulus};
+use crate::modular::{Digits, Montgomery};
 use crate::wipe::{Both, Moved, Powers, Single, wiped};
 use core::slice;
 use crypto_bigint::Uint;
 
 impl<const L: usize> PublicKey<L> {
     /// A ciphertext of the sum, modulo `n`. See [when to rerandomise](super#when-to-rerandomise).
+    /// For more than two, [`Self::sum`] is many times faster.
     ///
     /// # Errors
     ///
@@ -26,9 +27,8 @@ impl<const L: usize> PublicKey<L> {
     pub fn add(&self, a: &Ciphertext<L>, b: &Ciphertext<L>) -> Result<Ciphertext<L>, Error> {
         let _steady = Steady::new();
         self.check_ranges(&[*a, *b])?;
-        let squared = SquaredModulus::new(self.prepared());
-        let product = squared.mul(&a.enter(&squared), &b.enter(&squared));
-        self.leave(&squared.to_plain(&product))
+        let squared = self.squared();
+        self.leave(&squared.mul(&squared.enter(&a.0), &squared.n.split_plain(&b.0)))
     }
 
     /// A ciphertext of `a` less `b`, modulo `n`. See [when to rerandomise](super#when-to-rerandomise).
@@ -48,10 +48,10 @@ impl<const L: usize> PublicKey<L> {
     pub fn sub(&self, a: &Ciphertext<L>, b: &Ciphertext<L>) -> Result<Ciphertext<L>, Error> {
         let _steady = Steady::new();
         self.check_ranges(&[*a, *b])?;
-        let squared = SquaredModulus::new(self.prepared());
-        let (a, mut b) = (a.enter(&squared), [b.enter(&squared)]);
+        let squared = self.squared();
+        let mut b = [squared.enter(&b.0)];
         ensure_units(squared.invert_each(&mut b, &mut [Montgomery::ZERO]))?;
-        self.leave(&squared.to_plain(&squared.mul(&a, &b[0])))
+        self.leave(&squared.mul(&squared.n.split_plain(&a.0), &b[0]))
     }
 
     /// A ciphertext of the sum with a plaintext, modulo `n`. Whoever sees both ciphertexts can work
@@ -75,13 +75,13 @@ impl<const L: usize> PublicKey<L> {
         wiped::<Single<Both<Powers<L>, Moved<Ciphertext<L>>>>, _>(|| {
             self.check_plaintext(plaintext)?;
             self.check_ranges(slice::from_ref(a))?;
-            let squared = SquaredModulus::new(self.prepared());
-            self.leave(&squared.mul(&a.enter(&squared), &self.generator_power(plaintext)))
+            let squared = self.squared();
+            self.leave(&squared.mul(&squared.enter(&a.0), &self.generator_power(plaintext)))
         })
     }
 
     /// Takes a plain product of ciphertexts, and checks that they were units.
-    fn leave(&self, plain: &Digits<L>) -> Result<Ciphertext<L>, Error> {
+    pub(super) fn leave(&self, plain: &Digits<L>) -> Result<Ciphertext<L>, Error> {
         self.check_unit(&Montgomery(plain.low()))?;
         Ok(Ciphertext(self.prepared().join_plain(plain)))
     }

@@ -18,6 +18,9 @@
 //! # Ok::<(), quadres::Error>(())
 //! ```
 //!
+//! For many numbers at once there are [`PublicKey::encrypt_batch`], [`PublicKey::sum`], an [`Accumulator`] for
+//! streams, and [`SecretKey::decrypt_batch`].
+//!
 //! # What it protects against
 //!
 //! It is safe against chosen plaintexts only. Anyone can change an encrypted number, and whoever can
@@ -52,6 +55,7 @@
 //! has notes on python-paillier and `fast-paillier`.
 
 mod ciphertext;
+mod decrypt_batch;
 mod encrypt;
 #[cfg(test)]
 mod fault_tests;
@@ -59,14 +63,19 @@ mod format;
 mod homomorphic;
 mod public_key;
 mod scalars;
+mod scalars_with_primes;
 mod secret_key;
 #[cfg(feature = "serde")]
 mod serde;
+mod sum;
 mod trusted;
+#[cfg(feature = "alloc")]
+mod vectors;
 mod with_primes;
 
 pub use ciphertext::Ciphertext;
 pub use public_key::PublicKey;
 pub use secret_key::SecretKey;
+pub use sum::Accumulator;
 
 crate::keys::key_sizes!();

@@ -4,8 +4,9 @@ use super::Ciphertext;
 use crate::ct::words::{self, ANY_WIDTH};
 use crate::ct::{Mask, Steady, declassify, uint};
 use crate::error::{Error, ensure};
-use crate::keys::{PublicModulus, Strength};
-use crate::modular::{Modulus, Montgomery};
+use crate::keys::{PublicModulus, Strength, first_refused};
+use crate::modular::{HighDigits, Modulus, Montgomery, SquaredModulus};
+use crate::widths::SAVES_MEMORY;
 use crate::wipe::{Products, wiped};
 use core::fmt;
 use crypto_bigint::{Int, Uint};
@@ -24,9 +25,15 @@ use crypto_bigint::{Int, Uint};
 #[derive(Clone)]
 pub struct PublicKey<const L: usize> {
     pub(crate) modulus: PublicModulus<L>,
+    /// A microcontroller spares the room, and works them out in each call.
+    high_digits: [HighDigits<L>; !SAVES_MEMORY as usize],
 }
 
 impl<const L: usize> PublicKey<L> {
+    /// To be given its modulus, and then [`Self::complete`]d.
+    pub(super) const EMPTY: Self =
+        Self { modulus: PublicModulus::EMPTY, high_digits: [HighDigits::EMPTY; _] };
+
     /// Checks a key that was made elsewhere.
     ///
     /// Without the factors, nobody can check that `n` has exactly two prime factors or that they are
@@ -60,7 +67,17 @@ impl<const L: usize> PublicKey<L> {
     }
 
     pub(super) fn validate(n: &Uint<L>, strength: Strength) -> Result<Self, Error> {
-        PublicModulus::validate_vartime(n, strength).map(|modulus| Self { modulus })
+        let mut key =
+            Self { modulus: PublicModulus::validate_vartime(n, strength)?, ..Self::EMPTY };
+        key.complete();
+        Ok(key)
+    }
+
+    #[inline(never)]
+    pub(super) fn complete(&mut self) {
+        for kept in &mut self.high_digits {
+            *kept = SquaredModulus::new(&self.modulus.n).high_digits();
+        }
     }
 
     /// The modulus.
@@ -77,6 +94,15 @@ impl<const L: usize> PublicKey<L> {
 
     pub(super) fn prepared(&self) -> &Modulus<L> {
         &self.modulus.n
+    }
+
+    /// `n^2`.
+    #[inline(always)]
+    pub(super) fn squared(&self) -> SquaredModulus<'_, L> {
+        match self.high_digits.first() {
+            Some(kept) => SquaredModulus::with(self.prepared(), kept),
+            None => SquaredModulus::new(self.prepared()),
+        }
     }
 
     /// The plaintext that stands for a signed number: the number itself, plus `n` if it is negative.
@@ -144,12 +170,27 @@ impl<const L: usize> PublicKey<L> {
         self.check_units(ciphertexts)
     }
 
+    /// The place of the first ciphertext that [`Self::check_ciphertexts`] refuses, and why. It checks
+    /// blocks, not single ciphertexts, so it takes about as long as two sums of those before that place.
+    ///
+    /// ```
+    #[doc = include_str!("toy_key.example")]
+    /// let received = [3840u32, 1, 14, 0].map(|value| Ciphertext::from_uint(U256::from(value))); // n = 77
+    /// assert_eq!(public.find_bad_ciphertext(&received), Some((2, quadres::Error::CiphertextNotUnit)));
+    /// assert_eq!(public.find_bad_ciphertext(&received[..2]), None);
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    #[must_use]
+    pub fn find_bad_ciphertext(&self, ciphertexts: &[Ciphertext<L>]) -> Option<(usize, Error)> {
+        first_refused(ciphertexts, |block| self.check_ciphertexts(block))
+    }
+
+    /// Takes ciphertexts that are in range.
     pub(super) fn check_units(&self, ciphertexts: &[Ciphertext<L>]) -> Result<(), Error> {
         let n = self.prepared();
-        let product = ciphertexts
-            .iter()
-            .fold(n.one(), |product, next| n.mul(&product, &n.reduce_double(&next.0)));
-        self.check_unit(&product)
+        let each = ciphertexts.iter().map(|ciphertext| n.wide_over_radix(&ciphertext.0));
+        each.reduce(|product, next| n.mul(&product, &next))
+            .map_or(Ok(()), |product| self.check_unit(&product))
     }
 
     #[inline(never)]

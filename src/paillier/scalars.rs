@@ -134,7 +134,7 @@ impl<const L: usize> PublicKey<L> {
         })
     }
 
-    /// Starts with 1, and lets `multiply` take in up to [`MAX_TERMS`] bases and scalars at a time.
+    /// Starts with a plain 1, and lets `multiply` take in up to [`MAX_TERMS`] bases and scalars at a time.
     #[inline(always)]
     fn multiply_chunks<S>(
         &self,
@@ -147,16 +147,16 @@ impl<const L: usize> PublicKey<L> {
             &[S],
         ) -> Result<(), Error>,
     ) -> Result<Ciphertext<L>, Error> {
-        let squared = SquaredModulus::new(self.prepared());
-        let (mut product, mut bases) = (squared.one(), [Digits::ZERO; MAX_TERMS]);
+        let squared = self.squared();
+        let (mut product, mut bases) = (Digits::PLAIN_ONE, [Digits::ZERO; MAX_TERMS]);
         for (ciphertexts, scalars) in ciphertexts.chunks(MAX_TERMS).zip(scalars.chunks(MAX_TERMS)) {
             let bases = &mut bases[..ciphertexts.len()];
             for (base, ciphertext) in bases.iter_mut().zip(ciphertexts) {
-                *base = ciphertext.enter(&squared);
+                *base = squared.enter(&ciphertext.0);
             }
             multiply(&squared, &mut product, bases, scalars)?;
         }
-        Ok(Ciphertext(squared.n.join_plain(&squared.to_plain(&product))))
+        Ok(Ciphertext(squared.n.join_plain(&product)))
     }
 }
 

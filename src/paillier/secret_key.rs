@@ -200,12 +200,13 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         strength: Strength,
         last_check: impl FnOnce(&Semiprime<L, H>) -> Result<(), Error>,
     ) -> Result<Self, Error> {
-        let public = PublicKey { modulus: PublicModulus::EMPTY };
+        let public = PublicKey::EMPTY;
         let mut key = Self { public, factors: Semiprime::EMPTY, p_inverse: Montgomery::ZERO };
         key.factors.set_primes(primes, |prime| Ok(SecretPrime::without_roots(prime)))?;
         in_own_frame(|| {
             key.factors.ensure_coprime_to_phi()?;
             key.public.modulus = PublicModulus::publish(key.factors.modulus(), strength)?;
+            key.public.complete();
             Ok(())
         })?;
         in_own_frame(|| {

@@ -61,7 +61,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         wiped::<Both<PowerBatches<H>, Products<L>>, _>(|| {
             self.public_key().check_ciphertexts(slice::from_ref(ciphertext))?;
             let n = self.factors.modulus();
-            let (power, mut root) = ([n.to_integer(&n.reduce_double(&ciphertext.0))], [Uint::ZERO]);
+            let (power, mut root) = ([n.remainder_of_wide(&ciphertext.0)], [Uint::ZERO]);
             self.factors.nth_roots(&power, &self.factors.nth_root_exponents(), &mut root)?;
             Ok(Zeroizing::new(root[0]))
         })
@@ -135,7 +135,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     /// The check decrypts `c^2 (1 + n)` beside it, from constants of its own, and must find `2m + 1`.
     /// A fault that hits all SIMD lanes alike scales or shifts both results, which breaks that too.
     #[inline(never)]
-    fn plaintext_of(&self, ciphertext: &Wide<L>) -> Result<Uint<L>, Error> {
+    pub(super) fn plaintext_of(&self, ciphertext: &Wide<L>) -> Result<Uint<L>, Error> {
         let (factors, primes) = (&self.factors, self.factors.moduli());
         let moduli: [_; 4] =
             array::from_fn(|lane| SquaredModulus::new(black_box(primes[lane % 2])));
@@ -143,13 +143,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         for (value, squared) in values.iter_mut().zip(&moduli) {
             *value = squared.to_montgomery(black_box(ciphertext).as_flattened());
         }
-        let is_multiple = uint::is_zero(&values[0].low()) | uint::is_zero(&values[1].low());
-        // Anyone with the public key can work this out.
-        if declassify(is_multiple) {
-            // If the public key disagrees, the fault is not the sender's.
-            self.public_key().check_ciphertexts(&[Ciphertext(*ciphertext)])?;
-            return Err(Error::FaultDetected);
-        }
+        self.ensure_unit(ciphertext, [&values[0], &values[1]])?;
         for (value, squared) in values[2..].iter_mut().zip(&moduli[2..]) {
             let n = squared.to_montgomery(factors.modulus().as_uint().as_words());
             *value = squared.mul(&squared.mul(value, value), &squared.add(&n, &squared.one()));
@@ -163,10 +157,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
                 *value = squared.to_plain(value);
                 is_sound &= uint::equal(&value.low(), &Uint::ONE);
             }
-            let inverses = [&factors.q_inverse, &self.p_inverse];
-            let plaintext = factors.recombine(&factors.each_half(|half, prime| {
-                prime.mul(&prime.to_montgomery(&values[half].high()), inverses[half])
-            }));
+            let plaintext = self.plaintext_from([&values[0], &values[1]]);
             let halves = factors.halves(black_box(&plaintext));
             for (half, prime) in primes.into_iter().enumerate() {
                 let twin: Montgomery<H> =
@@ -176,5 +167,31 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
             }
             release(plaintext, is_sound & uint::less(&plaintext, factors.modulus().as_uint()))
         })
+    }
+
+    /// Takes the plain powers modulo `p^2` and `q^2`. The result is not yet checked.
+    #[inline(always)]
+    pub(super) fn plaintext_from(&self, powers: [&Digits<H>; 2]) -> Uint<L> {
+        let inverses = [&self.factors.q_inverse, &self.p_inverse];
+        self.factors.recombine(&self.factors.each_half(|half, prime| {
+            prime.mul(&prime.to_montgomery(&powers[half].high()), inverses[half])
+        }))
+    }
+
+    /// Takes a ciphertext, and the same modulo `p^2` and `q^2`.
+    #[inline(always)]
+    pub(super) fn ensure_unit(
+        &self,
+        ciphertext: &Wide<L>,
+        halves: [&Digits<H>; 2],
+    ) -> Result<(), Error> {
+        let is_multiple = uint::is_zero(&halves[0].low()) | uint::is_zero(&halves[1].low());
+        // Anyone with the public key can work this out.
+        if declassify(is_multiple) {
+            // If the public key disagrees, the fault is not the sender's.
+            self.public_key().check_ciphertexts(&[Ciphertext(*ciphertext)])?;
+            return Err(Error::FaultDetected);
+        }
+        Ok(())
     }
 }

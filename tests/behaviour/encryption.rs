@@ -19,6 +19,9 @@ fn assert_refused<const L: usize, const H: usize>(
     assert_eq!(key.decrypt(ciphertexts, &mut bytes), Err(error));
     assert_eq!(key.decrypt_bits(ciphertexts, &mut bits), Err(error));
     assert_eq!(key.public_key().check_ciphertexts(ciphertexts), Err(error));
+    let alone = |c| key.public_key().check_ciphertexts(std::slice::from_ref(c)).err();
+    let first = ciphertexts.iter().enumerate().find_map(|(place, c)| Some((place, alone(c)?)));
+    assert_eq!(key.public_key().find_bad_ciphertext(ciphertexts), first);
     assert!(bytes.iter().all(|&byte| byte == 0) && bits.iter().all(|&bit| !bool::from(bit)));
 }
 

@@ -23,6 +23,7 @@ mod keys;
 #[cfg(feature = "modulus-proof")]
 mod modulus_proof;
 mod paillier;
+mod paillier_batches;
 mod powers;
 mod primality;
 mod prime_search;

@@ -2,7 +2,7 @@
 //! The primes are short, which saves time and takes as much stack.
 
 use quadres::SysRng;
-use quadres::crypto_bigint::{I64, U3072};
+use quadres::crypto_bigint::{I64, I256, U3072};
 use quadres::paillier::{Ciphertext, SecretKey3072};
 
 const DEFAULT_STACK: usize = 2 << 20;
@@ -19,6 +19,10 @@ fn every_operation() -> Result<(), quadres::Error> {
     let (plaintext, randomness) = (key.decrypt(&rest)?, key.recover_randomness(&rest)?);
     assert_eq!(plaintext, U3072::from(22u8));
     assert_eq!(key.encrypt_with_randomness(&plaintext, &randomness)?, rest);
+    let mut plain = [U3072::ZERO; 11];
+    key.decrypt_batch(&sent, &mut plain)?;
+    let product = key.mul(&public.sum(&sent)?, &I256::from(2), 256)?;
+    assert_eq!((plain, key.decrypt(&product)?), ([U3072::ONE; 11], plaintext));
     Ok(())
 }
 

@@ -155,6 +155,10 @@ fn homomorphisms<const L: usize, const H: usize>(probe: &mut Probe, key: &Secret
     probe
         .watch(listed("PublicKey::check_ciphertexts"), |_| public.check_ciphertexts(slice))
         .unwrap();
+    let bad = probe.watch(listed("PublicKey::find_bad_ciphertext"), |_| {
+        public.find_bad_ciphertext(&slice[..2])
+    });
+    assert!(bad.is_none());
     let mut plain = [0];
     key.decrypt(slice, &mut plain).unwrap();
     assert_eq!(probe.reveal(plain), [!probe.reveal(message[0])]);

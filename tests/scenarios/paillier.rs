@@ -5,9 +5,9 @@ use super::{SECURE_BITS, batch, sought_bits};
 use crate::probe::{Probe, listed};
 use core::array;
 use core::hint::black_box;
-use quadres::Error;
-use quadres::crypto_bigint::{I64, U64, U128, Uint};
-use quadres::paillier::{Ciphertext, PublicKey, SecretKey};
+use quadres::{Backend, Error};
+use quadres::crypto_bigint::{I64, I1024, U64, U128, U1024, Uint};
+use quadres::paillier::{Accumulator, Ciphertext, PublicKey, SecretKey};
 use quadres::subtle::ConditionallySelectable;
 
 /// The length of an encoded key of 8192 bits.
@@ -42,6 +42,7 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
         key.recover_randomness(&sent)
     });
     probe.reveal(*found.unwrap());
+    with_the_primes(probe, &key, &sent);
     probe.watch_drop("drop(paillier::SecretKey)", key);
 
     let key = probe.watch(listed("paillier::SecretKey::generate"), |rng| {
@@ -50,6 +51,48 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     let key = key.unwrap();
     probe.reveal(key.primes().map(|prime| *prime));
     probe.watch_drop("drop(generated-paillier)", key);
+}
+
+fn with_the_primes<const L: usize, const H: usize>(
+    probe: &mut Probe,
+    key: &SecretKey<L, H>,
+    sent: &Ciphertext<L>,
+) {
+    // Nine fill the lanes of the check too. At a real key's width, they would take too long to follow.
+    let count: usize = if Uint::<L>::BITS < SECURE_BITS { batch(9) } else { 2 };
+    let (all, mut plain) = ([*sent; BATCH], [Uint::ZERO; BATCH]);
+    let (all, out) = black_box((&all[..count], &mut plain[..count]));
+    probe
+        .watch(listed("paillier::SecretKey::decrypt_batch"), |_| key.decrypt_batch(all, out))
+        .unwrap();
+    probe.reveal(plain);
+
+    // The shortest scalars for which the primes are used.
+    let are_paired: bool = Uint::<H>::BITS > 512 && quadres::backend() == Backend::Avx512;
+    let bits: u32 = black_box(if are_paired { 1024 } else { 192 });
+    let size: U1024 = probe.integer().shr_vartime(U1024::BITS - 192);
+    let scalar: I1024 = probe.secret(I1024::from_i64([-13, 6, 0, -15][probe.variant as usize]));
+    let products = [
+        probe.watch(listed("paillier::SecretKey::mul_unsigned"), |_| {
+            key.mul_unsigned(sent, &size, bits)
+        }),
+        probe.watch(listed("paillier::SecretKey::mul"), |_| key.mul(sent, &scalar, bits)),
+    ];
+    let _ = probe.publish(products.map(Result::unwrap));
+}
+
+fn sums<const L: usize>(probe: &mut Probe, key: &PublicKey<L>, sent: &[Ciphertext<L>]) {
+    let sum = probe.watch(listed("paillier::PublicKey::sum"), |_| key.sum(sent));
+    let in_parts = probe.watch(listed("paillier::Accumulator::add"), |_| {
+        let (mut ours, mut theirs) = (Accumulator::new(key), Accumulator::new(key));
+        ours.add(&sent[..1]).and(theirs.add(&sent[1..])).and(ours.merge(&theirs))?;
+        ours.total()
+    });
+    assert!(probe.publish(sum.unwrap()) == probe.publish(in_parts.unwrap()));
+    let bad = probe.watch(listed("paillier::PublicKey::find_bad_ciphertext"), |_| {
+        key.find_bad_ciphertext(&sent[..2])
+    });
+    assert!(bad.is_none());
 }
 
 fn trusted_key<const L: usize, const H: usize>(
@@ -120,6 +163,7 @@ fn with_the_public_key<const L: usize>(probe: &mut Probe) {
     probe
         .watch(listed("paillier::PublicKey::check_ciphertexts"), |_| key.check_ciphertexts(all))
         .unwrap();
+    sums(probe, key, all);
 
     let drawn =
         probe.watch(listed("paillier::PublicKey::draw_randomness"), |rng| key.draw_randomness(rng));

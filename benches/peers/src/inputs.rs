@@ -27,3 +27,8 @@ pub fn below<const L: usize>(n: &Odd<Uint<L>>, seed: u64) -> Vec<Uint<L>> {
 pub fn gmp<const L: usize>(x: &Uint<L>) -> Integer {
     Integer::from_digits(x.as_words(), Order::Lsf)
 }
+
+/// The same as `fast-paillier` and `paillier-zk` take it.
+pub fn peer_integer<const L: usize>(x: &Uint<L>) -> fast_paillier::backend::Integer {
+    fast_paillier::backend::Integer::from_rug(gmp(x))
+}

@@ -9,6 +9,7 @@ mod crypto_mb;
 mod encryption;
 mod fields;
 mod inputs;
+mod modulus_proof;
 mod multiplier;
 mod openssl_bn;
 mod paillier;
@@ -34,13 +35,15 @@ fn main() -> std::io::Result<()> {
     fields::run(&table);
     encryption::run(&table);
     protocols::run(&table);
-    paillier::run(&table);
+    paillier::best::rows::run(&table);
+    modulus_proof::run(&table);
     safe_primes::run(&table);
 
     if has_ifma && quadres_avx2::backend() == quadres_avx2::Backend::Avx2 {
         table.section("Capped at AVX2, BMI2 and ADX");
         powers::avx2(&table);
         symbols::avx2(&table);
+        paillier::avx2::rows::run(&table);
     } else {
         println!("\nNot measured: the rows for AVX-512 IFMA, which this CPU lacks.");
     }

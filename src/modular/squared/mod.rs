@@ -1,7 +1,11 @@
-//! Arithmetic modulo the square of an odd number, with no integer of twice its width.
+//! Arithmetic modulo the square of an odd number, on two digits of that number's width.
 
+mod checked;
 mod modulus;
 mod powers;
+mod running_product;
 
-pub(crate) use modulus::{Digits, SquaredModulus};
+pub(crate) use checked::checked_powers_squared;
+pub(crate) use modulus::{Digits, HighDigits, SquaredModulus};
 pub(crate) use powers::{MAX_TERMS, pow_each_squared};
+pub(crate) use running_product::RunningProduct;

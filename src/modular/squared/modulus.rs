@@ -1,7 +1,9 @@
 //! The modulus `n^2`, and single operations on two digits in base `n`.
 
 use crate::backend::{self, Wide};
-use crate::ct::{Mask, uint, words};
+use crate::ct::words::{self, ANY_WIDTH};
+use crate::ct::{Mask, uint};
+use crate::modular::workbench::LaneValue;
 use crate::modular::{Modulus, Montgomery};
 use crypto_bigint::{Uint, Word};
 
@@ -12,6 +14,7 @@ pub(crate) struct Digits<const L: usize>(pub(super) Wide<L>);
 
 impl<const L: usize> Digits<L> {
     pub(crate) const ZERO: Self = Self([[0; L]; 2]);
+    pub(crate) const PLAIN_ONE: Self = Self([Uint::<L>::ONE.to_words(), [0; L]]);
 
     pub(crate) fn new(low: &Uint<L>, high: &Uint<L>) -> Self {
         Self([low.to_words(), high.to_words()])
@@ -27,6 +30,10 @@ impl<const L: usize> Digits<L> {
         Uint::from_words(self.0[1])
     }
 
+    pub(super) fn equals(&self, other: &Self) -> Mask {
+        words::equal::<ANY_WIDTH>(self.0.as_flattened(), other.0.as_flattened())
+    }
+
     /// Overwrites `self` where `mask` is true.
     pub(crate) fn assign(&mut self, mask: Mask, value: &Self) {
         for (digit, new) in self.0.iter_mut().zip(&value.0) {
@@ -35,7 +42,27 @@ impl<const L: usize> Digits<L> {
     }
 }
 
-/// Takes about sixteen products to make, so keys do not store it.
+impl<const L: usize> LaneValue for Digits<L> {
+    const EMPTY: Self = Self::ZERO;
+
+    fn words(&self) -> &[Word] {
+        self.0.as_flattened()
+    }
+
+    fn words_mut(&mut self) -> &mut [Word] {
+        self.0.as_flattened_mut()
+    }
+}
+
+/// The high digits of `R` and `R^2`: all that a [`SquaredModulus`] knows beyond `n`.
+#[derive(Clone, Copy)]
+pub(crate) struct HighDigits<const L: usize>([Uint<L>; 2]);
+
+impl<const L: usize> HighDigits<L> {
+    pub(crate) const EMPTY: Self = Self([Uint::ZERO; 2]);
+}
+
+/// Takes about sixteen products to make, unless its [`HighDigits`] were kept.
 pub(crate) struct SquaredModulus<'a, const L: usize> {
     pub(crate) n: &'a Modulus<L>,
     pub(super) one: Digits<L>,
@@ -55,6 +82,18 @@ impl<'a, const L: usize> SquaredModulus<'a, L> {
         squared.radix_squared.0[1] = n.neg_integer(&correction).to_words();
         squared.one = squared.to_plain(&squared.radix_squared);
         squared
+    }
+
+    pub(crate) fn with(n: &'a Modulus<L>, HighDigits([one, square]): &HighDigits<L>) -> Self {
+        Self {
+            n,
+            one: Digits::new(&n.one.0, one),
+            radix_squared: Digits::new(&n.radix_squared, square),
+        }
+    }
+
+    pub(crate) fn high_digits(&self) -> HighDigits<L> {
+        HighDigits([self.one.high(), self.radix_squared.high()])
     }
 
     pub(crate) fn one(&self) -> Digits<L> {
@@ -92,9 +131,14 @@ impl<'a, const L: usize> SquaredModulus<'a, L> {
         sum
     }
 
+    /// Converts an integer below `n^2`, with fewer products.
+    pub(crate) fn enter(&self, integer: &Wide<L>) -> Digits<L> {
+        self.mul(&self.n.split_plain(integer), &self.radix_squared)
+    }
+
     /// `x / R`.
     pub(crate) fn to_plain(&self, x: &Digits<L>) -> Digits<L> {
-        self.mul(x, &Digits::new(&Uint::ONE, &Uint::ZERO))
+        self.mul(x, &Digits::PLAIN_ONE)
     }
 
     /// Replaces each value by its inverse, with one inverse modulo `n` for them all. Returns whether
@@ -139,9 +183,34 @@ impl<const L: usize> Modulus<L> {
         self.join_digits(&plain.low(), &self.neg_integer(&plain.high()))
     }
 
+    /// The plain digits of an integer below `n^2`.
+    #[inline(never)]
+    pub(crate) fn split_plain(&self, integer: &Wide<L>) -> Digits<L> {
+        let low = self.remainder_of_wide(integer);
+        // The division is exact, and its quotient is below n, so the low half settles it.
+        let mut high = uint::sub(&low, &Uint::from_words(integer[0])).0;
+        let (n, neg_inverse) = (self.as_uint().as_words(), self.params.neg_inverse);
+        words::negated_quotient::<L>(high.as_mut_words(), n, neg_inverse);
+        Digits::new(&low, &self.neg_integer(&high))
+    }
+
     /// [`Self::to_montgomery`] for twice the width.
+    #[cfg(feature = "modulus-proof")]
     pub(crate) fn reduce_double(&self, [low, high]: &Wide<L>) -> Montgomery<L> {
         let high = self.to_montgomery(&Uint::from_words(*high));
         self.shift_in(Some(&high), &Uint::from_words(*low))
+    }
+
+    /// Takes an integer below `n^2`.
+    pub(crate) fn remainder_of_wide(&self, integer: &Wide<L>) -> Uint<L> {
+        self.mul_integer(&self.radix_squared, &self.wide_over_radix(integer))
+    }
+
+    /// `integer / R` modulo `n`, for an integer below `n^2`.
+    #[inline(never)]
+    pub(crate) fn wide_over_radix(&self, integer: &Wide<L>) -> Montgomery<L> {
+        let mut folded = Uint::ZERO;
+        self.fold_wide(&mut folded, &mut { *integer });
+        Montgomery(uint::reduce_once(&folded, Mask::FALSE, self.as_uint()))
     }
 }

@@ -9,7 +9,7 @@ use crate::modular::fixed_window::FixedWindow;
 use crate::modular::ladder::{Ladder, PowerJob, Radix, lanes_of};
 use crate::modular::product::{BASES_IN_EACH_LANE, BASES_IN_ONE_LANE, Terms};
 use crate::modular::sliding_window::SlidingWindow;
-use crate::modular::workbench::{Work, run_work};
+use crate::modular::workbench::{LaneValue, Work, run_work};
 use crate::widths::array_of;
 use crypto_bigint::{Uint, Word};
 
@@ -28,10 +28,6 @@ fn radix_of<'a, const L: usize>(moduli: Lanes<'a, L>) -> Radix<'a> {
     }
 }
 
-fn words_of<const L: usize>(values: &mut [Digits<L>]) -> [&mut [Word]; MAX_ENGINE_LANES] {
-    lanes_of(values, |value| value.0.as_flattened_mut())
-}
-
 fn run_job<const L: usize>(moduli: Lanes<'_, L>, lanes: usize, job: &mut dyn AnyJob) {
     let params: [_; MAX_ENGINE_LANES] = array_of(|lane| &moduli[lane].n.params);
     backend::run_squared(&params[..lanes.min(MAX_ENGINE_LANES)], job);
@@ -42,7 +38,11 @@ fn climb<const L: usize>(moduli: Lanes<'_, L>, values: &mut [Digits<L>], ladder:
     run_job(
         moduli,
         lanes,
-        &mut PowerJob { radix: radix_of(moduli), values: words_of(values), ladder },
+        &mut PowerJob {
+            radix: radix_of(moduli),
+            values: lanes_of(values, Digits::words_mut),
+            ladder,
+        },
     );
 }
 
@@ -68,6 +68,15 @@ impl AnyJob for WorkJob<'_> {
     }
 }
 
+/// Runs `work` in so many lanes, whose number comes from `backend::engine_lanes`.
+pub(super) fn on_squared_workbench<const L: usize>(
+    moduli: Lanes<'_, L>,
+    lanes: usize,
+    work: Work<'_>,
+) {
+    run_job(moduli, lanes, &mut WorkJob(radix_of(moduli), work));
+}
+
 impl<const L: usize> SquaredModulus<'_, L> {
     /// Raises each value in place to the power `n`, which leaks.
     pub(crate) fn raise_each_to_n_vartime(&self, values: &mut [Digits<L>]) {
@@ -78,7 +87,7 @@ impl<const L: usize> SquaredModulus<'_, L> {
         });
     }
 
-    /// Multiplies `product` by up to [`MAX_TERMS`] powers, whose exponents are below `2^bits`.
+    /// Multiplies `product` by up to [`MAX_TERMS`] powers, whose exponents are below `2^bits`. If it is plain, it stays so.
     pub(crate) fn multiply_powers<const E: usize>(
         &self,
         product: &mut Digits<L>,
@@ -89,19 +98,13 @@ impl<const L: usize> SquaredModulus<'_, L> {
         while !bases.is_empty() {
             let run = Terms::first_of(bases.len(), backend::engine_lanes::<L, MODULO_SQUARE>);
             let mut parts = [Digits::<L>::ZERO; MAX_ENGINE_LANES];
-            let work: Work<'_> = &mut |bench, value, room| {
+            on_squared_workbench([self; MAX_ENGINE_LANES], run.lanes, &mut |bench, value, room| {
                 run.multiply(bench, value, room, exponents, bits, |bench, value, term| {
-                    let mut bases = run.term(bases, term).iter().map(|base| base.0.as_flattened());
-                    let bases: [_; MAX_ENGINE_LANES] = array_of(|_| bases.next().unwrap_or(&[]));
-                    bench.engine.load(value, &bases);
-                    bench.shift_up(value);
+                    bench.enter(value, run.term(bases, term));
                 })?;
-                bench.shift_down(value);
-                bench.engine.store(value, &mut words_of(parts.get_mut(..run.lanes)?));
+                bench.leave(value, parts.get_mut(..run.lanes)?);
                 Some(())
-            };
-            let moduli = [self; MAX_ENGINE_LANES];
-            run_job(moduli, run.lanes, &mut WorkJob(radix_of(moduli), work));
+            });
             for part in parts.iter().take(run.lanes) {
                 *product = self.mul(product, part);
             }

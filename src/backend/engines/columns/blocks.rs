@@ -93,10 +93,10 @@ fn steps(_: Avx2, sums: &mut Block, x: &[Parts], y: &[Parts]) -> Option<()> {
 }
 
 #[inline(always)]
-fn doubled(simd: Avx2, sums: Block) -> Block {
+pub(super) fn added(simd: Avx2, x: Block, y: Block) -> Block {
     each_column!(column => {
-        let [low, high, all] = sums[column];
-        [simd.add(low, low), simd.add(high, high), simd.add(all, all)]
+        let ([x_low, x_high, x_all], [y_low, y_high, y_all]) = (x[column], y[column]);
+        [simd.add(x_low, y_low), simd.add(x_high, y_high), simd.add(x_all, y_all)]
     })
 }
 
@@ -139,7 +139,7 @@ pub(super) fn rising_square(simd: Avx2, a: &[Parts], middle: usize) -> Option<Bl
     let (mut sums, near) = (zeros(simd), chunk::<4>(a, PAD + middle)?);
     add_products!(simd, sums, near, near; 1: 0 1, 2: 0 2, 3: 0 3, 3: 1 2);
     steps(simd, &mut sums, a.get(PAD..PAD + middle)?, a.get(PAD + middle + 1..)?)?;
-    let mut sums = doubled(simd, sums);
+    let mut sums = added(simd, sums, sums);
     add_products!(simd, sums, near, near; 0: 0 0, 2: 1 1);
     Some(sums)
 }
@@ -156,7 +156,7 @@ pub(super) fn falling_square(
     add_products!(simd, sums, near, near; 0: 0 2, 1: 1 2);
     let above = a.get(PAD + groups.min(middle + 2)..PAD + groups)?;
     steps(simd, &mut sums, above, a.get((PAD + middle - 1).checked_sub(above.len())?..)?)?;
-    let mut sums = doubled(simd, sums);
+    let mut sums = added(simd, sums, sums);
     add_products!(simd, sums, near, near; 0: 1 1, 2: 2 2);
     Some(sums)
 }

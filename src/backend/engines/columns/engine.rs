@@ -9,7 +9,9 @@ use crate::backend::common::scan::VectorScan;
 use crate::backend::common::token::Token;
 use crate::backend::common::vector::Vector;
 use crate::backend::cpu::Avx2;
-use crate::backend::interface::{AnyJob, Engine, Indices, ParamsRef, table_job_values};
+use crate::backend::interface::{
+    AnyJob, Engine, Indices, Job, MODULO_SQUARE, POWER, ParamsRef, values_of,
+};
 use crate::ct::Mask;
 use crate::ct::words::{self, ANY_WIDTH};
 use crate::halt::OrHalt;
@@ -18,6 +20,7 @@ use core::mem;
 use crypto_bigint::Word;
 
 const REGISTER_WORDS: usize = size_of::<Register>() / size_of::<Word>();
+const GROUP_WORDS: usize = size_of::<Parts>() / size_of::<Word>();
 
 /// Registers from one packed value to the next. It is odd, since table entries that lie a power of
 /// two apart crowd into a few cache sets.
@@ -25,29 +28,35 @@ const fn stride<Y: Arrangement>(grouping: Grouping) -> usize {
     grouping.registers::<Y>() | 1
 }
 
-/// The registers of the engine's own operands: four of a value's length, and one of twice that.
-const fn own_registers(grouping: Grouping) -> usize {
-    3 * (6 * grouping.groups + 10 * PAD)
+/// The groups of the engine's own operands, each between its pads: four of a value's length, and one of twice that.
+/// Modulo `n^2` the quotient is twice as long too, and there are four digits more.
+const fn own_groups(grouping: Grouping, job: Job) -> usize {
+    match job {
+        MODULO_SQUARE => 11 * grouping.groups + 18 * PAD,
+        _ => 6 * grouping.groups + 10 * PAD,
+    }
 }
 
-/// The room that [`run`] needs for a job with a table.
-pub(super) const fn words_needed<Y: Arrangement>(grouping: Grouping) -> usize {
-    let table: usize = table_job_values(Y::WINDOW_BITS) * stride::<Y>(grouping);
-    REGISTER_WORDS * (own_registers(grouping) + table)
+/// The room for an engine and its `job`.
+pub(super) const fn words_needed<Y: Arrangement>(grouping: Grouping, job: Job) -> usize {
+    let table: usize = values_of(job, Y::WINDOW_BITS) * stride::<Y>(grouping);
+    GROUP_WORDS * own_groups(grouping, job) + REGISTER_WORDS * table
 }
 
 /// Each operand lies between groups of zeros, except that those below `value` are arbitrary.
-struct ColumnEngine<'a, Y> {
-    simd: Avx2,
-    grouping: Grouping,
-    moduli: &'a [ParamsRef<'a>],
+pub(super) struct ColumnEngine<'a, Y> {
+    pub(super) simd: Avx2,
+    pub(super) grouping: Grouping,
+    pub(super) moduli: &'a [ParamsRef<'a>],
     n: &'a mut [Parts],
     /// `-1 / n` modulo the radix.
     neg_inverse: &'a mut [Parts],
-    value: &'a mut [Parts],
+    pub(super) value: &'a mut [Parts],
     /// A factor, and then the quotient.
-    other: &'a mut [Parts],
-    wide: &'a mut [Parts],
+    pub(super) other: &'a mut [Parts],
+    pub(super) wide: &'a mut [Parts],
+    /// The digits of two operands modulo `n^2`, if that is the job.
+    pub(super) pairs: &'a mut [Parts],
     arrangement: PhantomData<Y>,
 }
 
@@ -60,35 +69,49 @@ pub(super) fn run<Y: Arrangement>(
     room: &mut [Word],
     job: &mut dyn AnyJob,
 ) {
-    let (own, room) = room.split_at_mut(own_registers(grouping) * REGISTER_WORDS);
-    let mut own: &mut [Parts] = view_mut(own);
-    let mut take = |groups: usize| {
-        let taken;
-        (taken, own) = mem::take(&mut own).split_at_mut(groups + 2 * PAD);
-        taken
-    };
-    let mut engine = ColumnEngine::<Y> {
-        simd,
-        grouping,
-        moduli: &moduli[..Y::LANES],
-        n: take(grouping.groups),
-        neg_inverse: take(grouping.groups),
-        value: take(grouping.groups),
-        other: take(grouping.groups),
-        wide: take(2 * grouping.groups),
-        arrangement: PhantomData,
-    };
-    let (n, rest) = room.split_at_mut(engine.value_words());
-    let neg_inverse = &mut rest[..n.len()];
-    engine.split(n, &|lane| moduli[lane].n);
-    engine.split(neg_inverse, &|lane| core::slice::from_ref(&moduli[lane].neg_inverse));
-    engine.prepare(view(n), view(neg_inverse)).or_halt();
+    let (mut engine, room) = ColumnEngine::<Y>::new(simd, grouping, moduli, POWER, room);
     job.run_on(&mut engine, room);
 }
 
-impl<Y: Arrangement> ColumnEngine<'_, Y> {
+impl<'a, Y: Arrangement> ColumnEngine<'a, Y> {
+    /// An engine for that kind of job, and the rest of `room`.
     #[inline(always)]
-    fn splitter(&self) -> Splitter {
+    pub(super) fn new(
+        simd: Avx2,
+        grouping: Grouping,
+        moduli: &'a [ParamsRef<'a>],
+        job: Job,
+        room: &'a mut [Word],
+    ) -> (Self, &'a mut [Word]) {
+        let (own, room) = room.split_at_mut(own_groups(grouping, job) * GROUP_WORDS);
+        let mut own: &mut [Parts] = view_mut(own);
+        let mut take = |values: usize| {
+            let taken;
+            (taken, own) = mem::take(&mut own).split_at_mut(values * grouping.groups + 2 * PAD);
+            taken
+        };
+        let mut engine = Self {
+            simd,
+            grouping,
+            moduli: &moduli[..Y::LANES],
+            n: take(1),
+            neg_inverse: take(1),
+            value: take(1),
+            other: take(if job == MODULO_SQUARE { 2 } else { 1 }),
+            wide: take(2),
+            pairs: own,
+            arrangement: PhantomData,
+        };
+        let (n, rest) = room.split_at_mut(engine.value_words());
+        let neg_inverse = &mut rest[..n.len()];
+        engine.split(n, &|lane| moduli[lane].n);
+        engine.split(neg_inverse, &|lane| core::slice::from_ref(&moduli[lane].neg_inverse));
+        engine.prepare(view(n), view(neg_inverse)).or_halt();
+        (engine, room)
+    }
+
+    #[inline(always)]
+    pub(super) fn splitter(&self) -> Splitter {
         Splitter { simd: self.simd, bits: self.grouping.bits }
     }
 
@@ -147,6 +170,26 @@ impl<Y: Arrangement> ColumnEngine<'_, Y> {
         )
     }
 
+    /// Sets `value` to `wide` over the radix, and leaves the quotient in `other`.
+    #[inline(always)]
+    pub(super) fn reduce(&mut self, splitter: Splitter, groups: usize) -> Option<()> {
+        low_half::<Y>(splitter, groups, self.other, self.wide, self.neg_inverse)?;
+        high_half::<Y>(splitter, groups, self.value, self.other, self.n, self.wide)
+    }
+
+    /// [`Engine::select`] among values that lie `STEP` apart.
+    #[inline(always)]
+    pub(super) fn select_among<const STEP: usize>(
+        &self,
+        target: &mut [Word],
+        table: &[Word],
+        indices: &Indices,
+    ) {
+        let indices: [Word; REGISTER_WORDS] = core::array::from_fn(|lane| indices[lane % Y::LANES]);
+        let target = &mut view_mut(target)[..stride::<Y>(self.grouping)];
+        select::<STEP>(self.simd, target, view(table), &indices).or_halt();
+    }
+
     /// `target * factor` over the radix, `times` times over. With no factor, that is `target` again.
     fn products(&mut self, target: &mut [Word], factor: Option<&[Word]>, times: u32) {
         let done = self.simd.enter(
@@ -169,8 +212,7 @@ impl<Y: Arrangement> ColumnEngine<'_, Y> {
                     } else {
                         square::<Y>(splitter, groups, this.wide, this.value)?;
                     }
-                    low_half::<Y>(splitter, groups, this.other, this.wide, this.neg_inverse)?;
-                    high_half::<Y>(splitter, groups, this.value, this.other, this.n, this.wide)?;
+                    this.reduce(splitter, groups)?;
                 }
                 Y::pack(this.simd, target, this.value.get(PAD..)?);
                 Some(())
@@ -245,15 +287,13 @@ impl<Y: Arrangement> Engine for ColumnEngine<'_, Y> {
     }
 
     fn select(&self, target: &mut [Word], table: &[Word], indices: &Indices) {
-        let indices: [Word; REGISTER_WORDS] = core::array::from_fn(|lane| indices[lane % Y::LANES]);
-        let target = &mut view_mut(target)[..stride::<Y>(self.grouping)];
-        select(self.simd, target, view(table), &indices).or_halt();
+        self.select_among::<1>(target, table, indices);
     }
 }
 
 /// One copy serves both arrangements.
 #[inline(never)]
-fn select(
+fn select<const STEP: usize>(
     simd: Avx2,
     target: &mut [Register],
     table: &[Register],
@@ -265,7 +305,7 @@ fn select(
         indices,
         #[inline(always)]
         move |target, table, indices| {
-            simd.scan_lanes(target.len(), target, table, target.len(), simd.load(indices))
+            simd.scan_lanes(target.len(), target, table, STEP * target.len(), simd.load(indices))
         },
     )
 }

@@ -3,6 +3,7 @@
 
 use crate::backend::common::vector::Vector;
 use crate::backend::cpu::Avx2;
+use crate::backend::interface::{Job, MODULO_SQUARE};
 use core::arch::x86_64::__m256i;
 use crypto_bigint::Word;
 
@@ -26,12 +27,12 @@ pub(crate) struct Grouping {
 
 impl Grouping {
     /// The longest digits whose columns fit in 64 bits, and enough of them for four spare bits.
-    pub(crate) const fn of<Y: Arrangement>(limbs: usize) -> Self {
-        let mut bits: u32 = 29;
+    pub(crate) const fn of<Y: Arrangement>(limbs: usize, job: Job) -> Self {
+        let (mut bits, products): (u32, usize) = (29, if job == MODULO_SQUARE { 2 } else { 1 });
         loop {
             let groups = (limbs * Word::BITS as usize + 4).div_ceil(Y::GROUP * bits as usize);
-            // A column has a product for each digit. All else in it is less than one more.
-            if groups * Y::GROUP < 1 << (64 - 2 * bits) {
+            // A column has so many products for each digit. All else in it is less than one more.
+            if products * groups * Y::GROUP < 1 << (64 - 2 * bits) {
                 return Self { groups, bits };
             }
             bits -= 1;

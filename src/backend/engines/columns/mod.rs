@@ -9,7 +9,8 @@
 //!   the third of each four may exceed that by `2^(64 - 2 width)`.
 //! - A product takes values below `4R`, and gives one below `a b / radix + 1.01 n`. So values below `2R` stay
 //!   so, and the product of such a value and one below `n` is below `2n`. It needs no subtraction.
-//! - It has no form modulo `n^2`.
+//! - Modulo `n^2`, a column sums two products for each digit, so digits may be a bit shorter. With both digits of
+//!   a pair below `2R`, each new one is below `R / 2 + 1.01 n + 2`.
 
 mod across;
 mod blocks;
@@ -18,6 +19,7 @@ mod in_lanes;
 mod launch;
 mod layout;
 mod products;
+mod squared;
 #[cfg(test)]
 mod tests;
 

@@ -64,6 +64,15 @@ fn blocks_of(padded: &mut [Parts], start: usize, len: usize) -> Option<&mut [Blo
     padded.get_mut(start..)?.as_chunks_mut().0.get_mut(..len.div_ceil(BLOCK))
 }
 
+/// Block number `index` of the columns of `x y`. The groups above both are zero.
+#[inline(always)]
+fn product_block(simd: Avx2, groups: usize, [x, y]: [&[Parts]; 2], index: usize) -> Option<Block> {
+    match BLOCK * index {
+        first if first < groups => blocks::rising(simd, x, y, first + PAD),
+        first => blocks::falling(simd, x, y, groups, first),
+    }
+}
+
 /// Sets `wide` to `x y`. The groups above both are zero.
 #[inline(always)]
 pub(super) fn product<Y: Arrangement>(
@@ -78,9 +87,34 @@ pub(super) fn product<Y: Arrangement>(
         blocks_of(wide, PAD, 2 * groups)?,
         None,
         #[inline(always)]
-        |index| match BLOCK * index {
-            first if first < groups => blocks::rising(splitter.simd, x, y, first + PAD),
-            first => blocks::falling(splitter.simd, x, y, groups, first),
+        |index| product_block(splitter.simd, groups, [x, y], index),
+    )
+}
+
+/// Sets `wide` to two products plus `addend`, which is as long. With no `second`, the `first` counts twice.
+#[inline(always)]
+pub(super) fn two_products<Y: Arrangement>(
+    splitter: Splitter,
+    groups: usize,
+    wide: &mut [Parts],
+    first: [&[Parts]; 2],
+    second: Option<[&[Parts]; 2]>,
+    addend: &mut [Parts],
+) -> Option<()> {
+    let simd = splitter.simd;
+    fill::<Y>(
+        splitter,
+        blocks_of(wide, PAD, 2 * groups)?,
+        Some(blocks_of(addend, PAD, 2 * groups)?),
+        #[inline(always)]
+        |index| {
+            let sums = product_block(simd, groups, first, index)?;
+            Some(match second {
+                Some(second) => {
+                    blocks::added(simd, sums, product_block(simd, groups, second, index)?)
+                }
+                None => blocks::added(simd, sums, sums),
+            })
         },
     )
 }

@@ -7,7 +7,9 @@ use super::squared::run_squared;
 use crate::backend::common::length::Count;
 use crate::backend::common::vector::Vector;
 use crate::backend::engines::squared::SCRATCH_VALUES;
-use crate::backend::interface::{AnyJob, Job, Launch, MODULO_SQUARE, POWER, ParamsRef, values_of};
+use crate::backend::interface::{
+    AnyJob, Job, Launch, MODULO_SQUARE, POWER, ParamsRef, SQUARE, values_of,
+};
 use core::marker::PhantomData;
 use crypto_bigint::Word;
 
@@ -38,9 +40,9 @@ impl<V: Vector, const L: usize, const JOB: Job> Launch<V, L, JOB> for FusedLanes
 pub(crate) struct Lanes;
 
 macro_rules! launch_on {
-    ($Cpu:ty, has_powers: $has_powers:literal, $plain:path, $scratch:expr) => {
+    ($Cpu:ty, only_squares: $only_squares:literal, $plain:path, $scratch:expr) => {
         impl<const L: usize, const JOB: Job> Launch<$Cpu, L, JOB> for Lanes {
-            const IS_IN_BOUNDS: bool = ($has_powers || JOB != POWER)
+            const IS_IN_BOUNDS: bool = (!$only_squares || JOB == SQUARE)
                 && Shape::of::<$Cpu>(L).digits >= <$Cpu as Vector>::Strip::N;
             const ROOM_WORDS: usize = room_words::<$Cpu>(L, JOB, $scratch);
             const DOUBLES: bool = JOB == POWER;
@@ -76,8 +78,8 @@ macro_rules! launch_on {
 }
 
 #[cfg(all(target_arch = "x86_64", not(quadres_plain)))]
-launch_on!(crate::backend::cpu::Avx2, has_powers: false, run_one_square, SQUARE_VALUES);
+launch_on!(crate::backend::cpu::Avx2, only_squares: true, run_one_square, SQUARE_VALUES);
 #[cfg(all(target_arch = "x86_64", not(quadres_plain)))]
-launch_on!(crate::backend::cpu::Avx512, has_powers: true, LaneEngine::run, PRODUCT_VALUES);
+launch_on!(crate::backend::cpu::Avx512, only_squares: false, LaneEngine::run, PRODUCT_VALUES);
 #[cfg(all(target_arch = "wasm32", not(quadres_plain)))]
-launch_on!(crate::backend::cpu::OneLane, has_powers: true, LaneEngine::run, PRODUCT_VALUES);
+launch_on!(crate::backend::cpu::OneLane, only_squares: false, LaneEngine::run, PRODUCT_VALUES);

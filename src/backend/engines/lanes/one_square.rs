@@ -1,5 +1,5 @@
-//! Squares modulo `n` from the steps of a product modulo `n^2`. AVX2 has columns for its powers, so
-//! this spares it a second product in lanes.
+//! Squares modulo `n` from the steps of a product modulo `n^2`. AVX2 has columns for all else, but
+//! one square would not repay setting those up.
 
 use super::engine::LaneEngine;
 use super::rows::Shape;

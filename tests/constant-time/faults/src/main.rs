@@ -31,7 +31,8 @@ fn agreements<const L: usize>(x: &U256, right: &U256, primes: &[Uint<L>; 2]) -> 
     primes.map(|prime| x.rem_vartime(&prime) == right.rem_vartime(&prime))
 }
 
-/// A result is one number modulo the long primes, or one in each half modulo the short ones.
+/// A result is one number modulo the long primes or the squares of the short ones, or one in each half modulo
+/// the short ones.
 fn gives_away_factors(x: &U256, right: &U256) -> bool {
     let mut verdicts = [0, U128::BITS]
         .map(|shift| {
@@ -39,7 +40,10 @@ fn gives_away_factors(x: &U256, right: &U256) -> bool {
         })
         .map(|[x, right]| agreements(&x, &right, &SHORT_PRIMES))
         .into_iter()
-        .chain([agreements(x, right, &PRIMES)]);
+        .chain(
+            [PRIMES, SHORT_PRIMES.map(|p| p.concatenating_square())]
+                .map(|moduli| agreements(x, right, &moduli)),
+        );
     verdicts.any(|[mod_p, mod_q]| mod_p != mod_q)
 }
 
@@ -58,6 +62,20 @@ fn main() -> ExitCode {
         [BASE, EXPONENT].map(|number| (number >> 130u32).resize());
     let ciphertext =
         key.encrypt_with_randomness(&plaintext, &randomness).expect("both are in range");
+    // Their sum is zero, which would hide a fault in every lane from a check with no weights.
+    let opposite = key.public_key().n().wrapping_sub(&plaintext);
+    let batch = [
+        ciphertext,
+        key.encrypt_with_randomness(&opposite, &randomness).expect("both are in range"),
+    ];
+    let decrypt_batch = || {
+        let mut out = [U128::ZERO; 2];
+        key.decrypt_batch(black_box(&batch), &mut out).map(|()| out[0].concat(&out[1]))
+    };
+    let product = || {
+        key.mul_unsigned(black_box(&ciphertext), black_box(&(EXPONENT >> 64u32)), 192)
+            .map(|c| c.to_uint())
+    };
     let blum = BlumInteger::from_primes(p, q).expect("they are Blum primes");
     let w = (2..)
         .map(U128::from_u32)
@@ -67,7 +85,7 @@ fn main() -> ExitCode {
         let mut out = [Response::default()];
         respond(&blum, &w, black_box(&[plaintext]), &mut out).map(|()| out[0].x.concat(&out[0].z))
     };
-    let operations: [(&str, &dyn Fn() -> Outcome, bool); 5] = [
+    let operations: [(&str, &dyn Fn() -> Outcome, bool); 7] = [
         ("planted: halves with no check", &unchecked, true),
         ("Semiprime::pow", &|| n.pow(black_box(&BASE), black_box(&EXPONENT)), false),
         (
@@ -76,6 +94,8 @@ fn main() -> ExitCode {
             false,
         ),
         ("paillier::decrypt", &|| key.decrypt(black_box(&ciphertext)).map(|m| m.resize()), false),
+        ("paillier::decrypt_batch", &decrypt_batch, false),
+        ("paillier::mul_unsigned", &product, false),
         ("respond", &answer, false),
     ];
 

@@ -2,10 +2,11 @@
 
 use crate::probe::{Probe, listed};
 use crate::secrecy;
-use crate::shared::{gm, paillier};
+use crate::shared::{SECURE_BITS, gm, paillier};
 use quadres::composite::BlumInteger;
 use quadres::crypto_bigint::Uint;
 use quadres::modulus_proof::encoded_len;
+use quadres::paillier::PublicKey;
 use std::hint::black_box;
 
 /// Wider proofs take too long to follow, and are the same few answers over and over.
@@ -24,6 +25,26 @@ pub fn vectors<const L: usize, const H: usize>(probe: &mut Probe) {
     probe.watch_drop("drop(SecretKey::decrypt_to_vec)", plain.unwrap());
     let bytes = probe.watch(listed("SecretKey::encode_to_vec"), |_| key.encode_to_vec());
     probe.watch_drop("drop(SecretKey::encode_to_vec)", bytes);
+}
+
+/// These only wrap other calls, so the narrow widths do.
+pub fn paillier_vectors<const L: usize, const H: usize>(probe: &mut Probe) {
+    if const { Uint::<L>::BITS < SECURE_BITS } {
+        let (key, plain) = (paillier::import::<L, H>(probe), [probe.integer::<L>().shr_vartime(1)]);
+        let public = PublicKey::<L>::new_insecure(&Uint::MAX).unwrap();
+        let sent = probe.watch(listed("paillier::PublicKey::encrypt_to_vec"), |rng| {
+            public.encrypt_to_vec(&plain, rng)
+        });
+        secrecy::untaint(sent.unwrap().as_mut_slice());
+        let sent = key.encrypt(&plain[0], &mut probe.generator());
+        let sent = [probe.publish(sent.unwrap())];
+        let plain = probe
+            .watch(listed("paillier::SecretKey::decrypt_to_vec"), |_| key.decrypt_to_vec(&sent));
+        probe.watch_drop("drop(paillier::SecretKey::decrypt_to_vec)", plain.unwrap());
+        let bytes =
+            probe.watch(listed("paillier::SecretKey::encode_to_vec"), |_| key.encode_to_vec());
+        probe.watch_drop("drop(paillier::SecretKey::encode_to_vec)", bytes);
+    }
 }
 
 pub fn whole_proofs<const L: usize, const H: usize>(probe: &mut Probe) {

@@ -48,6 +48,7 @@ fn of_semiprime<const L: usize, const H: usize>() -> impl Iterator<Item = Scenar
         at_width::<L>("gm", gm::play::<L, H>),
         at_width::<L>("gm", long_calls::vectors::<L, H>),
         at_width::<L>("paillier", paillier::play::<L, H>),
+        at_width::<L>("paillier", long_calls::paillier_vectors::<L, H>),
         at_width::<L>("modulus_proof", modulus_proof::play::<L, H>),
         at_width::<L>("modulus_proof", long_calls::whole_proofs::<L, H>),
         at_width::<L>("coin_flip", coin_flip::play::<L, H>),
@@ -78,7 +79,7 @@ fn modulo_squares() -> Vec<Scenario> {
               at_width::<$new>("powers", modular::powers::<$new, 1>),)*
         ] };
     }
-    at_limbs!(9, 16, 32, 36, 65; 10, 11, 12, 13, 14, 15)
+    at_limbs!(9, 16, 32, 36, 49, 65; 10, 11, 12, 13, 14, 15)
 }
 
 /// The scenarios of the widths that this build has.

@@ -185,10 +185,10 @@ fn keys<const L: usize, const H: usize>(probe: &mut Probe) {
     let bytes = &mut vec![0; paillier::PublicKey::<L>::ENCODED_LEN];
     measure!(
         probe,
-        "paillier::PublicKey::{new,new_insecure,n,encode,decode,decode_insecure,serialize,deserialize}",
+        "paillier::PublicKey::{new,new_insecure,n,encode,encode_to_vec,decode,decode_insecure,serialize,deserialize}",
         paillier::PublicKey::new(wide),
         paillier::PublicKey::new_insecure(other.n()),
-        (other.encode(bytes), text_of(other)),
+        (other.encode(bytes), other.encode_to_vec(), text_of(other)),
         paillier::PublicKey::<L>::decode(bytes),
         paillier::PublicKey::<L>::decode_insecure(bytes),
         paillier::PublicKey::<L>::deserialize(Raw(bytes)),
@@ -198,11 +198,15 @@ fn keys<const L: usize, const H: usize>(probe: &mut Probe) {
     measure!(probe, "*::default", paillier::Ciphertext::<L>::default());
     measure!(
         probe,
-        "paillier::Ciphertext::{encoded_len,decoded_count,encode_slice,decode_slice,serialize,deserialize}",
+        "paillier::Ciphertext::{encoded_len,decoded_count,encode_slice,decode_slice,encode_slice_to_vec,decode_slice_to_vec,serialize,deserialize}",
         (paillier::Ciphertext::encode_slice(sent, bytes), text_of(&sent[0])),
         (
             paillier::Ciphertext::<L>::decoded_count(bytes),
             paillier::Ciphertext::decode_slice(bytes, sent)
+        ),
+        (
+            paillier::Ciphertext::encode_slice_to_vec(sent),
+            paillier::Ciphertext::<L>::decode_slice_to_vec(bytes)
         ),
         paillier::Ciphertext::<L>::deserialize(Raw(bytes)),
     );

@@ -84,6 +84,7 @@ class Spread(Lanes):
 class ColumnsInLanes(Form):
     headroom = 2
     quotient_limit = Fraction(101, 100)
+    pair_headroom = (1, 1)
     sums_low_half = False
 
     @property

@@ -128,6 +128,7 @@ fn paillier() {
         let public = key.public_key();
         keep((public.encrypt_batch(slice(), slice(), rng), key.encrypt(&any(), rng)));
         keep((public.add(&any(), &any()), public.add_plain(&any(), &any())));
+        keep((public.sum(slice()), public.find_bad_ciphertext(slice())));
         keep((public.rerandomize(&any(), rng), key.decrypt(&any())));
     }
 }

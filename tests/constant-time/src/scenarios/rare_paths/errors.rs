@@ -124,6 +124,12 @@ fn paillier<const L: usize, const H: usize>(probe: &mut Probe) {
         public.rerandomize(&one, rng)
     });
 
+    let spoilt = [one, one, one, one, one, Ciphertext::default(), one];
+    let bad = probe.watch(rare("paillier::PublicKey::find_bad_ciphertext(found)"), |_| {
+        public.find_bad_ciphertext(black_box(&spoilt))
+    });
+    assert_eq!(bad, Some((5, Error::CiphertextZero)));
+
     if Uint::<L>::BITS < SECURE_BITS {
         let key = paillier::import::<L, H>(probe);
         let invalid = Ciphertext::default();

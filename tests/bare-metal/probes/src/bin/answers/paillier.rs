@@ -15,6 +15,7 @@ pub fn public_key<const W: usize, const L: usize>(input: &mut Input<'_>) {
     for _ in input.questions() {
         let [a, b]: [Ciphertext<L>; 2] = input.integers::<W, 2>().map(Ciphertext::from_uint);
         say_ciphertext::<W, L>(key.add(&a, &b));
+        assert!(key.sum(&[a, b, Ciphertext::from_uint(Uint::<W>::ONE)]) == key.add(&a, &b));
     }
     for _ in input.questions() {
         let terms: [Ciphertext<L>; 2] = input.integers::<W, 2>().map(Ciphertext::from_uint);
