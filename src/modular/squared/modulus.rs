@@ -55,11 +55,18 @@ impl<const L: usize> LaneValue for Digits<L> {
 }
 
 /// The high digits of `R` and `R^2`: all that a [`SquaredModulus`] knows beyond `n`.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct HighDigits<const L: usize>([Uint<L>; 2]);
 
 impl<const L: usize> HighDigits<L> {
     pub(crate) const EMPTY: Self = Self([Uint::ZERO; 2]);
+}
+
+/// They are wiped like the [`Modulus`] beside them.
+impl<const L: usize> Drop for HighDigits<L> {
+    fn drop(&mut self) {
+        self.0.iter_mut().for_each(uint::wipe);
+    }
 }
 
 /// Takes about sixteen products to make, unless its [`HighDigits`] were kept.
