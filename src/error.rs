@@ -133,13 +133,14 @@ pub enum Error {
 
     /// A Goldwasser–Micali key's `y` is not -1, so a proof of its modulus would say nothing about `y`.
     NotMinusOne,
-    /// The `w` of a modulus proof is not below the modulus, or its Jacobi symbol is not -1.
+    /// A commitment of a proof is not allowed. The `w` of a modulus proof must be reduced, with the Jacobi symbol -1.
+    /// Those of the other proofs must be reduced units, and for ring-Pedersen parameters not 1.
     ProofCommitment,
     /// A challenge of a modulus proof is not a unit below the modulus.
     ProofChallenge,
-    /// A response of a modulus proof has a root or a bit that is out of range.
+    /// A response of a proof is out of range. In a proof of no small factor, that is how such a factor shows.
     ProofOutOfRange,
-    /// A response of a modulus proof does not fit its challenge: the proof is forged or damaged, or is
+    /// A response of a proof does not fit its challenge: the proof is forged or damaged, or is
     /// for another modulus or context.
     ProofMismatch,
 
@@ -178,6 +179,13 @@ pub enum Error {
 
     /// A stored secret key and its public key disagree: one is damaged, or is of another key.
     KeyMismatch,
+
+    /// A number was to be drawn from a range that has none.
+    EmptyRange,
+    /// A number is not a safe prime above 7.
+    NotSafePrime,
+    /// The `s` and `t` of ring-Pedersen parameters are equal, or one of them is 1.
+    TrivialParameters,
 }
 
 impl fmt::Display for Error {
@@ -228,6 +236,9 @@ impl fmt::Display for Error {
             Self::KeyMismatch => {
                 "the secret key and the public key disagree: one is damaged, or is of another key"
             }
+            Self::EmptyRange => "the range to draw from is empty",
+            Self::NotSafePrime => "the number is not a safe prime above 7",
+            Self::TrivialParameters => "the ring-Pedersen bases are equal, or one of them is 1",
             Self::CiphertextZero => "a ciphertext is zero",
             Self::CiphertextTooLarge => "a ciphertext is not below the modulus",
             Self::CiphertextNotUnit => "a ciphertext shares a factor with the modulus",
@@ -251,10 +262,10 @@ impl fmt::Display for Error {
             Self::NotCoprimeToPhi => "the modulus shares a factor with (p - 1)(q - 1)",
             Self::NotMinusOne => "y is not -1, so a proof of the modulus would say nothing about y",
             Self::ProofCommitment => {
-                "the proof's w is not a number below the modulus with Jacobi symbol -1"
+                "a commitment of the proof is not below the modulus, is 1, or has the wrong Jacobi symbol"
             }
             Self::ProofChallenge => "a challenge of the proof is not a unit below the modulus",
-            Self::ProofOutOfRange => "a response of the proof has a root or a bit out of range",
+            Self::ProofOutOfRange => "a response of the proof is out of range",
             Self::ProofMismatch => {
                 "a response of the proof does not fit its challenge: \
                  it is forged, damaged, or for another modulus or context"

@@ -101,10 +101,11 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `alloc` | calls in [`gm`] that return vectors, and those of [`crypto_bigint`], such as decimal text |
+//! | `alloc` | calls in [`gm`] and [`paillier`] that return vectors, and those of [`crypto_bigint`], such as decimal text |
 //! | `getrandom` | `quadres::SysRng`, the operating system's generator |
 //! | `modulus-proof` | the module `modulus_proof`, and `prove_modulus` and `verify_modulus` on keys |
-//! | `serde` | `Serialize` and `Deserialize` for keys, ciphertexts and coin-flip messages |
+//! | `key-proofs` | that too, and the rest of threshold ECDSA's key set-up: the modules `ring_pedersen` and `factor_proof` |
+//! | `serde` | `Serialize` and `Deserialize` for keys, ring-Pedersen parameters, ciphertexts and coin-flip messages |
 //! | `arbitrary` | the module `fuzzing`: valid moduli, primes, toy keys and carry-prone integers; needs `std` |
 #![no_std]
 #![deny(unsafe_code)]
@@ -138,6 +139,8 @@ mod prime;
 
 pub mod composite;
 
+mod secret_int;
+
 pub mod vartime;
 
 mod keys;
@@ -147,7 +150,15 @@ pub mod gm;
 pub mod paillier;
 
 #[cfg(feature = "modulus-proof")]
+mod transcript;
+
+#[cfg(feature = "modulus-proof")]
 pub mod modulus_proof;
+#[cfg(feature = "key-proofs")]
+pub mod ring_pedersen;
+
+#[cfg(feature = "key-proofs")]
+pub mod factor_proof;
 
 #[cfg(test)]
 mod backend_tests;
@@ -164,6 +175,7 @@ pub use backend::{with_backend, without_kernels};
 pub use error::Error;
 pub use modular::{DetachedResidue, FixedBase, Modulus, Residue};
 pub use prime::{Prime, SecretPrime};
+pub use secret_int::SecretInt;
 pub use symbol::{Symbol, jacobi, jacobi_signed};
 pub use wipe::with_wiped_stack;
 

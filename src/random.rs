@@ -5,7 +5,7 @@
 
 use crate::ct::{Mask, declassify, opaque, uint, words};
 use crate::error::{Error, ensure};
-use crypto_bigint::{U256, Uint, Word};
+use crypto_bigint::{Int, U128, U256, Uint, Word};
 use rand_core::TryCryptoRng;
 
 const WORD_BYTES: usize = size_of::<Word>();
@@ -159,6 +159,25 @@ impl Source<'_> {
 
     pub(crate) fn full_width<const L: usize>(&mut self) -> Result<Uint<L>, Error> {
         self.bits(Uint::<L>::BITS)
+    }
+
+    /// An integer below `bound`, which may be secret, within `2^-128` of uniform. It is the bound times a random
+    /// fraction, rounded down, so no draw is rejected.
+    #[inline(never)]
+    pub(crate) fn below<const L: usize>(&mut self, bound: &Uint<L>) -> Result<Uint<L>, Error> {
+        let (low, high): (U128, Uint<L>) = (self.full_width()?, self.full_width()?);
+        let mut scaled = Uint::<L>::ZERO;
+        for digits in [low.as_words().as_slice(), high.as_words()] {
+            words::scale(scaled.as_mut_words(), bound.as_words(), digits);
+        }
+        Ok(scaled)
+    }
+
+    /// The same from `-bound` to `bound`, which is not negative.
+    pub(crate) fn within<const L: usize>(&mut self, bound: &Int<L>) -> Result<Int<L>, Error> {
+        let mut count: Uint<L> = uint::add(bound.as_uint(), bound.as_uint()).0;
+        count.as_mut_words()[0] |= 1;
+        Ok(*uint::sub(&self.below(&count)?, bound.as_uint()).0.as_int())
     }
 
     /// Sets `out` to a uniform integer from 1 to below `limit`, which has `bits` bits, at least 256.

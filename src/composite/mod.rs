@@ -28,6 +28,8 @@ mod vartime;
 pub(crate) use secret::ROOTS_AT_ONCE;
 pub use secret::{BlumInteger, Class, Semiprime};
 pub(crate) use secret::{RootDepth, fold, release};
+#[cfg(feature = "key-proofs")]
+pub(crate) use secret::{reduce_exponent, reduce_signed_exponent};
 pub use vartime::{
     Congruence, Factorization, Roots, Solutions, crt_vartime, factor_from_roots_vartime,
     solve_linear_vartime, solve_quadratic_vartime,

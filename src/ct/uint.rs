@@ -130,6 +130,21 @@ pub(crate) fn mul_add_wide<const L: usize, const H: usize>(
     sum
 }
 
+/// The square root, rounded down, and what is left of `n` beyond its square. By long-hand extraction.
+#[inline(always)]
+pub(crate) fn square_root<const L: usize>(n: &Uint<L>) -> (Uint<L>, Uint<L>) {
+    let (mut remainder, mut root) = (*n, Uint::<L>::ZERO);
+    for position in (0..Uint::<L>::BITS / 2).rev() {
+        let mut trial = root;
+        words::or_bits_at(trial.as_mut_words(), 2 * position, 1);
+        let (smaller, borrow) = sub(&remainder, &trial);
+        assign(!borrow, &mut remainder, &smaller);
+        root = shift_right(&root, 1);
+        words::or_bits_at(root.as_mut_words(), 2 * position, (!borrow).bit());
+    }
+    (root, remainder)
+}
+
 /// Swaps `a` and `b` if `b` is the smaller.
 pub(crate) fn order<const L: usize>(a: &mut Uint<L>, b: &mut Uint<L>) {
     let (swap, first) = (less(b, a), *a);

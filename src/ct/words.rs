@@ -114,6 +114,35 @@ passes! {
     }
 }
 
+/// Adds `a b` to `sum`, which is as long as `a`, and returns whether the result fits.
+#[inline(never)]
+pub(crate) fn mul_add_low(sum: &mut [Word], a: &[Word], b: &[Word]) -> Mask {
+    // `cut` gathers the words of `a` whose products with this word of `b` lie past the end.
+    let (mut lost, mut cut): (Word, Word) = (0, 0);
+    for (offset, &multiplier) in b.iter().enumerate() {
+        let (row, mut carry) = (sum.get_mut(offset..).unwrap_or(&mut []), 0);
+        cut |= *a.get(row.len()).unwrap_or(&0);
+        for (word, &multiplicand) in row.iter_mut().zip(a) {
+            (*word, carry) = mul_add_words(multiplicand, multiplier, *word, carry);
+        }
+        lost |= carry | cut & !Mask::is_zero(multiplier).word();
+    }
+    Mask::is_zero(lost)
+}
+
+/// Adds `a fraction` to `sum`, which is as long as `a`, and drops as many low words as `fraction` has.
+#[inline(never)]
+pub(crate) fn scale(sum: &mut [Word], a: &[Word], fraction: &[Word]) {
+    for &digit in fraction {
+        let (mut below, mut carry): (&mut Word, Word) = (&mut 0, 0);
+        for (word, &a) in sum.iter_mut().zip(a) {
+            (*below, carry) = mul_add_words(a, digit, *word, carry);
+            below = word;
+        }
+        *below = carry;
+    }
+}
+
 /// Sets `target` to `value`, which has the same length.
 #[inline(always)]
 pub(crate) fn copy(target: &mut [Word], value: &[Word]) {

@@ -27,6 +27,18 @@ impl<'a> Writer<'a> {
         Ok(writer)
     }
 
+    /// For fields with no header before them.
+    #[cfg(feature = "key-proofs")]
+    pub(crate) fn bare(out: &'a mut [u8]) -> Self {
+        Self(out)
+    }
+
+    /// The next `len` bytes, for the caller to fill.
+    #[cfg(feature = "key-proofs")]
+    pub(crate) fn field(&mut self, len: usize) -> &'a mut [u8] {
+        self.0.split_off_mut(..len).unwrap_or_default()
+    }
+
     /// Starts a sequence of `count` items of `item_len` bytes each.
     pub(crate) fn sequence<const L: usize>(
         out: &'a mut [u8],
@@ -66,6 +78,19 @@ impl<'a> Reader<'a> {
         Header::new::<L>(kind).strip_from(bytes).map(Self)
     }
 
+    /// For fields with no header before them.
+    #[cfg(feature = "key-proofs")]
+    pub(crate) fn bare(bytes: &'a [u8]) -> Self {
+        Self(bytes)
+    }
+
+    #[inline(always)]
+    pub(crate) fn field(&mut self, len: usize) -> Result<&'a [u8], Error> {
+        let field: &[u8];
+        (field, self.0) = self.0.split_at_checked(len).ok_or(Error::Truncated)?;
+        Ok(field)
+    }
+
     /// Opens a sequence of items of `item_len` bytes, and returns their number. They are all present.
     pub(crate) fn sequence<const L: usize>(
         bytes: &'a [u8],
@@ -92,8 +117,7 @@ impl<'a> Reader<'a> {
 
     /// A `Result` for each word could put a secret in one register with the tag that is tested.
     pub(crate) fn words(&mut self, words: &mut [Word]) -> Result<(), Error> {
-        let field: &[u8];
-        (field, self.0) = self.0.split_at_checked(size_of_val(words)).ok_or(Error::Truncated)?;
+        let field: &[u8] = self.field(size_of_val(words))?;
         for (word, bytes) in words.iter_mut().rev().zip(field.as_chunks::<WORD_BYTES>().0) {
             *word = Word::from_be_bytes(*bytes);
         }

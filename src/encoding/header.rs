@@ -55,6 +55,10 @@ kinds! {
     PaillierSecretKey = 0x22, "Paillier secret key", "paillier::SecretKey";
     PaillierCiphertexts = 0x23, "Paillier ciphertext sequence", "paillier::Ciphertext";
     ModulusProof = 0x31, "modulus proof", "modulus_proof";
+    RingPedersenProof = 0x32, "proof of ring-Pedersen parameters", "ring_pedersen::UnverifiedParameters::verify";
+    FactorProof = 0x33, "proof of no small factor", "factor_proof";
+    RingPedersenParameters = 0x41, "set of ring-Pedersen parameters", "ring_pedersen::UnverifiedParameters";
+    RingPedersenSecret = 0x42, "set of secret ring-Pedersen parameters", "ring_pedersen::SecretParameters";
 }
 
 /// The kind and the width of an encoded object. The [module's example](super) shows it in use.

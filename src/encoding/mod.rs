@@ -4,6 +4,8 @@
 //! kind and width. A width is part of a type, so a program that accepts several reads the header
 //! first, and then picks the type to decode with. `docs/formats.md` in the source has the bytes.
 //!
+//! Every decoder can return `WrongTag`, `UnknownVersion`, `WrongWidth`, `Truncated` or `TrailingBytes`.
+//!
 //! ```
 //! use quadres::encoding::{Header, Kind};
 //! use quadres::gm::{PublicKey2048, PublicKey3072};

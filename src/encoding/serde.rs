@@ -7,8 +7,7 @@ use serdect::serde::de::value::StrDeserializer;
 use serdect::serde::{Deserializer, Serializer, de, ser};
 use zeroize::Zeroizing;
 
-/// Room for a key or one ciphertext: at most two integers and 16 bytes, so 32 bytes for each limb,
-/// with limbs of either size.
+/// Room for two integers and 16 bytes, or three and a header: 32 bytes for each limb, with limbs of either size.
 fn with_buffer<const L: usize, T>(len: usize, operation: impl FnOnce(&mut [u8]) -> T) -> T {
     operation(&mut Zeroizing::new([[0; 32]; L]).as_flattened_mut()[..len])
 }

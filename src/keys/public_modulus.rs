@@ -31,6 +31,11 @@ impl<const L: usize> PublicModulus<L> {
         Ok(Self { n: n.clone(), bits, strength })
     }
 
+    #[cfg(feature = "key-proofs")]
+    pub(crate) fn bits(&self) -> u32 {
+        self.bits
+    }
+
     pub(crate) fn as_uint(&self) -> &Uint<L> {
         self.n.as_uint()
     }

@@ -23,7 +23,7 @@ impl<const L: usize> Modulus<L> {
     }
 
     /// `a` as an integer, or where `mask` is true its inverse if it has one.
-    pub(super) fn inverted_where(&self, mask: Mask, a: &Montgomery<L>) -> CtOption<Uint<L>> {
+    pub(crate) fn inverted_where(&self, mask: Mask, a: &Montgomery<L>) -> CtOption<Uint<L>> {
         let (inverse, is_inverse) = self.inverse(a);
         let chosen = Montgomery(uint::select(mask, &inverse.0, &a.0));
         CtOption::new(self.to_integer(&chosen), (is_inverse | !mask).into())

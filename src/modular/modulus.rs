@@ -1,7 +1,7 @@
 //! An odd modulus, and single operations in Montgomery form.
 
 use crate::backend::{self, Params};
-use crate::ct::{Mask, uint, word};
+use crate::ct::{Mask, uint, word, words};
 use crate::widths::in_line_if_narrow;
 use crate::wipe::{Products, wiped};
 use core::fmt;
@@ -195,6 +195,14 @@ impl<const L: usize> Modulus<L> {
     /// `x mod n`, for an integer of any width.
     pub(crate) fn remainder<const W: usize>(&self, x: &Uint<W>) -> Uint<L> {
         self.to_integer(&self.to_montgomery(x))
+    }
+
+    /// `(x - remainder) / n` modulo `R`, from the low words of an `x` that has this remainder.
+    pub(crate) fn exact_quotient(&self, x: &Uint<L>, remainder: &Uint<L>) -> Uint<L> {
+        let (mut quotient, Params { n, neg_inverse, .. }) =
+            (uint::sub(remainder, x).0, &self.params);
+        words::negated_quotient::<L>(quotient.as_mut_words(), n.as_words(), *neg_inverse);
+        quotient
     }
 
     pub(crate) fn one(&self) -> Montgomery<L> {

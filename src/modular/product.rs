@@ -10,10 +10,16 @@ use crate::wipe::{PowerBatches, wiped};
 use crypto_bigint::{Uint, Word};
 
 /// The bases in a lane share one table, so more of them would mean windows that are too short.
-pub(super) const BASES_IN_ONE_LANE: usize = 4;
+const BASES_IN_ONE_LANE: usize = 4;
 
 /// The same where there are many lanes, whose table is smaller.
-pub(super) const BASES_IN_EACH_LANE: usize = 2;
+const BASES_IN_EACH_LANE: usize = 2;
+
+/// The most bases that any engine takes at once.
+pub(crate) const MAX_TERMS: usize = match BASES_IN_EACH_LANE * MAX_ENGINE_LANES {
+    ..BASES_IN_ONE_LANE => BASES_IN_ONE_LANE,
+    terms => terms,
+};
 
 /// Some powers that are multiplied at once. Base number `term * lanes + lane` goes in that lane, and
 /// missing ones have the exponent zero.
@@ -96,15 +102,27 @@ impl<const L: usize> Modulus<L> {
     ) -> Result<Uint<L>, Error> {
         ensure_length(exponents.len(), bases.len())?;
         wiped::<PowerBatches<L>, _>(|| {
-            let (mut product, mut bases, mut exponents) = (self.one(), bases, exponents);
-            while !bases.is_empty() {
-                let run = Terms::first_of(bases.len(), backend::engine_lanes::<L, POWER>);
-                self.multiply_run(&mut product, bases, exponents, run);
-                bases = bases.get(run.len..).unwrap_or(&[]);
-                exponents = exponents.get(run.len..).unwrap_or(&[]);
-            }
+            let mut product = self.one();
+            self.multiply_powers(&mut product, bases, exponents, Uint::<E>::BITS);
             Ok(self.to_integer(&product))
         })
+    }
+
+    /// Multiplies `product` by the powers of plain `bases`, whose exponents are below `2^bits`.
+    #[inline(always)]
+    pub(super) fn multiply_powers<const E: usize>(
+        &self,
+        product: &mut Montgomery<L>,
+        mut bases: &[Uint<L>],
+        mut exponents: &[Uint<E>],
+        bits: u32,
+    ) {
+        while !bases.is_empty() {
+            let run = Terms::first_of(bases.len(), backend::engine_lanes::<L, POWER>);
+            self.multiply_run(product, bases, exponents, bits, run);
+            bases = bases.get(run.len..).unwrap_or(&[]);
+            exponents = exponents.get(run.len..).unwrap_or(&[]);
+        }
     }
 
     fn multiply_run<const E: usize>(
@@ -112,12 +130,13 @@ impl<const L: usize> Modulus<L> {
         product: &mut Montgomery<L>,
         bases: &[Uint<L>],
         exponents: &[Uint<E>],
+        bits: u32,
         run: Terms,
     ) {
         let lanes = run.lanes.min(MAX_ENGINE_LANES);
         let mut parts = [Montgomery::ZERO; MAX_ENGINE_LANES];
         on_workbench(&[self; MAX_ENGINE_LANES][..lanes], &mut |bench, value, room| {
-            run.multiply(bench, value, room, exponents, Uint::<E>::BITS, |bench, value, term| {
+            run.multiply(bench, value, room, exponents, bits, |bench, value, term| {
                 bench.enter_integers(value, &words_of(run.term(bases, term).iter()));
             })?;
             bench.leave(value, parts.get_mut(..lanes)?);

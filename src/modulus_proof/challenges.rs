@@ -1,8 +1,9 @@
 //! The challenges, from a hash of all that the prover has said. `docs/formats.md` specifies them.
 
 use crate::modular::Modulus;
+use crate::transcript::Transcript;
 use crypto_bigint::{Uint, Word};
-use shake::{ExtendableOutput, Shake256, Shake256Reader, Update, XofReader};
+use shake::{Shake256Reader, XofReader};
 
 const DOMAIN: &[u8] = b"quadres modulus proof, version 1";
 
@@ -15,17 +16,10 @@ pub(super) struct Challenges<'a, const L: usize> {
 impl<'a, const L: usize> Challenges<'a, L> {
     #[inline(never)]
     pub(super) fn new(context: &[u8], n: &'a Modulus<L>, w: &Uint<L>) -> Self {
-        // Each field follows its length, so no two inputs give the same bytes.
-        let mut hash = Shake256::default();
-        for field in [DOMAIN, context] {
-            hash.update(&(field.len() as u64).to_be_bytes());
-            hash.update(field);
-        }
-        for field in [n.as_uint(), w] {
-            hash.update(&(Uint::<L>::BYTES as u64).to_be_bytes());
-            field.as_words().iter().rev().for_each(|word| hash.update(&word.to_be_bytes()));
-        }
-        Self { n, stream: hash.finalize_xof() }
+        let mut transcript = Transcript::new(DOMAIN, context);
+        transcript.append(n.as_uint());
+        transcript.append(w);
+        Self { n, stream: transcript.into_stream() }
     }
 
     /// Each is the remainder of an integer of twice the width, so its bias is below `2^-BITS`.

@@ -33,8 +33,8 @@
 //!
 //! - **That the primes are large.** Only factors below 2^16 are ruled out, so a key with a prime of 17
 //!   bits passes. Its owner can then learn about your secrets from what you compute under it, and anyone
-//!   can decrypt. Threshold ECDSA needs a further proof that there is no small factor (CVE-2023-33241),
-//!   and this crate has none.
+//!   can decrypt. Threshold ECDSA needs a further proof that there is no small factor (CVE-2023-33241).
+//!   That is the module `factor_proof`, behind the feature `key-proofs`.
 //! - That the primes are safe primes, were drawn at random, or are still secret.
 //! - That `n` fills its type: 2047 bits are enough. Check `n.bit_width()` if you need more.
 //! - Anything about a ciphertext, or about ring-Pedersen parameters with the same modulus.

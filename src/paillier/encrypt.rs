@@ -194,7 +194,7 @@ impl<const L: usize> PublicKey<L> {
 
     /// `(1 + n)^plaintext`, plain.
     pub(super) fn generator_power(&self, plaintext: &Uint<L>) -> Digits<L> {
-        Digits::new(&Uint::ONE, &self.prepared().neg_integer(plaintext))
+        Digits::new(&Uint::ONE, &self.modulus().neg_integer(plaintext))
     }
 
     /// Each of `slots` starts with its randomness in its low half.

@@ -45,7 +45,7 @@ fn a_damaged_or_swapped_prime_is_noticed() {
         let (key, [ciphertext, _]) = damaged(|key| {
             let prime =
                 Modulus::from_odd(&key.primes()[half].wrapping_add(&Uint::from_u32(1 << 10)));
-            key.factors.primes[half] = SecretPrime::without_roots(prime);
+            key.factors.primes[half] = SecretPrime::from_blum(prime);
         });
         assert_eq!(key.recover_randomness(&ciphertext), Err(Error::FaultDetected));
     }
@@ -61,7 +61,7 @@ fn a_prime_whose_constants_are_wiped_is_noticed() {
     for half in 0..2 {
         let (key, [ciphertext, _]) = damaged(|key| {
             key.factors.primes[half] =
-                SecretPrime::without_roots(key.factors.moduli()[half].without_constants());
+                SecretPrime::from_blum(key.factors.moduli()[half].without_constants());
         });
         assert_eq!(key.recover_randomness(&ciphertext), Err(Error::FaultDetected));
     }

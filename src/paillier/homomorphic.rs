@@ -83,6 +83,6 @@ impl<const L: usize> PublicKey<L> {
     /// Takes a plain product of ciphertexts, and checks that they were units.
     pub(super) fn leave(&self, plain: &Digits<L>) -> Result<Ciphertext<L>, Error> {
         self.check_unit(&Montgomery(plain.low()))?;
-        Ok(Ciphertext(self.prepared().join_plain(plain)))
+        Ok(Ciphertext(self.modulus().join_plain(plain)))
     }
 }

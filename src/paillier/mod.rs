@@ -29,7 +29,7 @@
 //!
 //! A stranger's key may be malformed, so that what you compute under it tells them your inputs, or so
 //! that they can open a ciphertext in two ways. The `modulus_proof` module,
-//! behind the feature `modulus-proof`, rules out some such keys.
+//! behind the feature `modulus-proof`, rules out some such keys, and `factor_proof` those with a small factor.
 //!
 //! # When to rerandomise
 //!

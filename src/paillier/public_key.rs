@@ -92,7 +92,15 @@ impl<const L: usize> PublicKey<L> {
         self.modulus.as_uint()
     }
 
-    pub(super) fn prepared(&self) -> &Modulus<L> {
+    /// `n` as a [`Modulus`], for arithmetic on plaintexts and randomness.
+    ///
+    /// ```
+    #[doc = include_str!("toy_key.example")]
+    /// assert_eq!(public.modulus().pow(&U128::from(9u8), &U64::from(2u8)), U128::from(4u8)); // n = 77
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    #[must_use]
+    pub fn modulus(&self) -> &Modulus<L> {
         &self.modulus.n
     }
 
@@ -100,8 +108,8 @@ impl<const L: usize> PublicKey<L> {
     #[inline(always)]
     pub(super) fn squared(&self) -> SquaredModulus<'_, L> {
         match self.high_digits.first() {
-            Some(kept) => SquaredModulus::with(self.prepared(), kept),
-            None => SquaredModulus::new(self.prepared()),
+            Some(kept) => SquaredModulus::with(self.modulus(), kept),
+            None => SquaredModulus::new(self.modulus()),
         }
     }
 
@@ -187,7 +195,7 @@ impl<const L: usize> PublicKey<L> {
 
     /// Takes ciphertexts that are in range.
     pub(super) fn check_units(&self, ciphertexts: &[Ciphertext<L>]) -> Result<(), Error> {
-        let n = self.prepared();
+        let n = self.modulus();
         let each = ciphertexts.iter().map(|ciphertext| n.wide_over_radix(&ciphertext.0));
         each.reduce(|product, next| n.mul(&product, &next))
             .map_or(Ok(()), |product| self.check_unit(&product))
@@ -195,7 +203,7 @@ impl<const L: usize> PublicKey<L> {
 
     #[inline(never)]
     pub(super) fn check_ranges(&self, ciphertexts: &[Ciphertext<L>]) -> Result<(), Error> {
-        let square = self.prepared().join_digits(&Uint::ZERO, self.n());
+        let square = self.modulus().join_digits(&Uint::ZERO, self.n());
         ciphertexts.iter().try_for_each(|Ciphertext(value)| {
             let (value, square) = (value.as_flattened(), square.as_flattened());
             // Every sound ciphertext passes, whatever it holds.

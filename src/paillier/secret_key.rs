@@ -31,7 +31,6 @@ use zeroize::ZeroizeOnDrop;
 #[derive(Clone)]
 pub struct SecretKey<const L: usize, const H: usize> {
     public: PublicKey<L>,
-    /// Its primes cannot take square roots, so it is never lent out.
     pub(crate) factors: Semiprime<L, H>,
     /// `1 / p mod q`.
     pub(super) p_inverse: Montgomery<H>,
@@ -148,6 +147,21 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         self.factors.moduli().map(Modulus::as_uint)
     }
 
+    /// The modulus with its primes, for powers by the Chinese remainder theorem and for `phi`.
+    ///
+    /// Square roots work too, but in a key that was imported or decoded they are slow: its primes have the widest
+    /// [bound on their 2-adicity](SecretPrime).
+    ///
+    /// ```
+    #[doc = include_str!("toy_key.example")]
+    /// assert_eq!(*key.semiprime().phi(), U128::from(6u8 * 10));
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    #[must_use]
+    pub fn semiprime(&self) -> &Semiprime<L, H> {
+        &self.factors
+    }
+
     fn draw<R: TryCryptoRng + ?Sized>(
         bits: u32,
         strength: Strength,
@@ -160,7 +174,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
                 let [p, q] = &with_source(rng, |source| {
                     Semiprime::<L, H>::draw_factors(bits, Form::BLUM_FACTOR, source)
                 })?;
-                match Self::build([p, q], strength, |_| Ok(())) {
+                match Self::build([p, q], SecretPrime::from_blum, strength, |_| Ok(())) {
                     Err(Error::NotCoprimeToPhi) => {}
                     result => return result,
                 }
@@ -186,7 +200,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         last_check: impl FnOnce(&Semiprime<L, H>) -> Result<(), Error>,
     ) -> Result<Self, Error> {
         primes.into_iter().try_for_each(|prime| SecretPrime::test(prime).map(drop))?;
-        Self::build(primes, strength, |factors| {
+        Self::build(primes, SecretPrime::with_selfridge_non_residue, strength, |factors| {
             ensure_long_primes(primes, strength)?;
             last_check(factors)
         })
@@ -197,12 +211,13 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     #[inline(never)]
     pub(super) fn build(
         primes: [&Uint<H>; 2],
+        prepare: fn(Modulus<H>) -> SecretPrime<H>,
         strength: Strength,
         last_check: impl FnOnce(&Semiprime<L, H>) -> Result<(), Error>,
     ) -> Result<Self, Error> {
         let public = PublicKey::EMPTY;
         let mut key = Self { public, factors: Semiprime::EMPTY, p_inverse: Montgomery::ZERO };
-        key.factors.set_primes(primes, |prime| Ok(SecretPrime::without_roots(prime)))?;
+        key.factors.set_primes(primes, |prime| Ok(prepare(prime)))?;
         in_own_frame(|| {
             key.factors.ensure_coprime_to_phi()?;
             key.public.modulus = PublicModulus::publish(key.factors.modulus(), strength)?;

@@ -84,7 +84,7 @@ impl<'a, const L: usize> Accumulator<'a, L> {
     pub fn add(&mut self, ciphertexts: &[Ciphertext<L>]) -> Result<(), Error> {
         let _steady = Steady::new();
         self.key.check_ranges(ciphertexts)?;
-        self.product.include_all(self.key.prepared(), ciphertexts, |ciphertext| &ciphertext.0);
+        self.product.include_all(self.key.modulus(), ciphertexts, |ciphertext| &ciphertext.0);
         Ok(())
     }
 
@@ -108,7 +108,7 @@ impl<'a, const L: usize> Accumulator<'a, L> {
         // Both keys are public.
         ensure(declassify(uint::equal(self.key.n(), other.key.n())), Error::ModulusMismatch)?;
         // Adding up the deficits instead could overflow, since a sum can be merged with its own copy.
-        self.product.include(self.key.prepared(), &other.product.settled(&self.key.squared()));
+        self.product.include(self.key.modulus(), &other.product.settled(&self.key.squared()));
         Ok(())
     }
 

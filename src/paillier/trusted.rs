@@ -66,7 +66,9 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
             Self::with_primes(bytes, |primes| {
                 ensure_public_key::<L, H>(public_bytes, Kind::PaillierPublicKey, primes, None)?;
                 primes.into_iter().try_for_each(SecretPrime::ensure_odd_above_one)?;
-                Self::build(primes, strength, |_| ensure_long_primes(primes, strength))
+                Self::build(primes, SecretPrime::with_selfridge_non_residue, strength, |_| {
+                    ensure_long_primes(primes, strength)
+                })
             })
         })
     }

@@ -58,8 +58,12 @@ fn is_secret_prime<const L: usize>(n: &Uint<L>) -> bool {
 /// ```
 #[must_use]
 pub fn is_safe_prime<const L: usize>(n: &Uint<L>) -> bool {
-    wiped::<Both<Powers<L>, Products<L>>, _>(|| {
-        // The half of a safe prime is an odd prime too, so they all take the same path.
-        [1, 0].into_iter().all(|shift| is_secret_prime(&uint::shift_right(n, shift)))
-    })
+    wiped::<Both<Powers<L>, Products<L>>, _>(|| is_secret_safe_prime(n))
+}
+
+/// [`is_safe_prime`], which leaves the stack to its caller.
+#[inline(always)]
+pub(crate) fn is_secret_safe_prime<const L: usize>(n: &Uint<L>) -> bool {
+    // The half of a safe prime is an odd prime too, so they all take the same path.
+    [1, 0].into_iter().all(|shift| is_secret_prime(&uint::shift_right(n, shift)))
 }

@@ -160,3 +160,13 @@ pub(crate) fn generate_prime<const L: usize>(
     ensure((2..=max).contains(&bits), Error::BitLength { min: 2, max })?;
     Search::<false>::new(source, bits, form).run()
 }
+
+/// A safe prime with its top two bits set, for `bits` from 6 to the width.
+#[cfg(feature = "key-proofs")]
+#[inline(never)]
+pub(crate) fn generate_safe_prime<const L: usize>(
+    bits: u32,
+    source: &mut Source<'_>,
+) -> Result<Uint<L>, Error> {
+    Search::<true>::new(source, bits, Form::BLUM_FACTOR).run()
+}

@@ -41,3 +41,5 @@ pub(crate) use small_primes::has_factor_of_16_bits;
 pub(crate) use small_primes::{COMMON_LIMIT, has_factor_below};
 pub(crate) use vartime::const_non_residue_of_prime;
 pub use vartime::{BaseTest, is_prime_vartime, is_safe_prime_vartime, strong_lucas_vartime};
+#[cfg(feature = "key-proofs")]
+pub(crate) use {baillie_psw::is_secret_safe_prime, generate::generate_safe_prime};

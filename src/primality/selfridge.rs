@@ -2,7 +2,7 @@
 
 use super::Secrecy;
 use super::small_primes::scaled_remainder;
-use crate::ct::{Mask, declassify, uint, words};
+use crate::ct::{Mask, declassify, uint};
 use crate::modular::{Modulus, Montgomery};
 use crate::symbol::jacobi_of_odd;
 use crypto_bigint::{Uint, Word};
@@ -11,18 +11,8 @@ use crypto_bigint::{Uint, Word};
 /// prime needs more with probability 2^-65.
 const HIDDEN_SEARCH: Word = 317;
 
-/// Whether `n` is the square of an integer, by long-hand root extraction.
 pub(crate) fn is_perfect_square<const L: usize>(n: &Uint<L>) -> Mask {
-    let (mut remainder, mut root) = (*n, Uint::<L>::ZERO);
-    for position in (0..Uint::<L>::BITS / 2).rev() {
-        let mut trial = root;
-        words::or_bits_at(trial.as_mut_words(), 2 * position, 1);
-        let (smaller, borrow) = uint::sub(&remainder, &trial);
-        uint::assign(!borrow, &mut remainder, &smaller);
-        root = uint::shift_right(&root, 1);
-        words::or_bits_at(root.as_mut_words(), 2 * position, (!borrow).bit());
-    }
-    uint::is_zero(&remainder)
+    uint::is_zero(&uint::square_root(n).1)
 }
 
 /// A Selfridge discriminant `D`. It is 1 modulo 4, so its size tells its sign.

@@ -6,7 +6,7 @@ use crate::ct::{Mask, declassify, uint};
 use crate::error::{Error, ensure};
 use crate::modular::{Modulus, Montgomery};
 use crate::primality::{
-    Form, MAX_GENERATED_TWO_ADICITY, Secrecy, generate_prime, passes_baillie_psw,
+    Form, MAX_GENERATED_TWO_ADICITY, Secrecy, find_discriminant, generate_prime, passes_baillie_psw,
 };
 use crate::random::{COIN_TOSSES, Source, with_source};
 use crate::symbol::{Symbol, jacobi_of_odd};
@@ -149,9 +149,13 @@ impl<const L: usize> SecretPrime<L> {
         Self { generator: modulus.neg(&modulus.one()), modulus, bound: 1, is_put_off: 0 }
     }
 
-    /// Takes a prime that is only ever used as a modulus: it has no non-residue to take roots with.
-    pub(crate) fn without_roots(modulus: Modulus<L>) -> Self {
-        Self { modulus, bound: 0, is_put_off: 0, generator: Montgomery::ZERO }
+    /// Takes any odd prime, and finds a non-residue with no generator. For a composite, roots fail their checks.
+    #[inline(never)]
+    pub(crate) fn with_selfridge_non_residue(modulus: Modulus<L>) -> Self {
+        let found = find_discriminant(modulus.as_uint(), Secrecy::Secret);
+        let non_residue: Montgomery<L> =
+            found.map_or(Montgomery::ZERO, |found| found.value(&modulus));
+        Self::with_widest_bound(modulus, &non_residue)
     }
 
     /// Takes a prime whose 2-adicity is at most `bound`.

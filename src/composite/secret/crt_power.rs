@@ -6,9 +6,10 @@ use super::semiprime::release;
 use crate::ct::{declassify, uint};
 use crate::error::{Error, ensure};
 use crate::modular::{Modulus, checked_powers, pow_each};
-use crate::wipe::{Both, PowerBatches, Products, in_own_frame, wiped};
+use crate::wipe::{Both, Exponents, PowerBatches, Products, in_own_frame, wiped};
 use core::hint::black_box;
-use crypto_bigint::Uint;
+use crypto_bigint::{Int, Uint};
+use subtle::CtOption;
 
 impl<const L: usize, const H: usize> Semiprime<L, H> {
     /// `base^exponent mod n` by the Chinese remainder theorem, for any base, with `0^0 = 1`.
@@ -31,6 +32,33 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
         exponent: &Uint<E>,
     ) -> Result<Uint<L>, Error> {
         wiped::<Both<PowerBatches<H>, Products<H>>, _>(|| self.checked_power(base, exponent))
+    }
+
+    /// [`Self::pow`] for an exponent whose sign is secret too, as in [`Modulus::pow_signed`]. A negative power of a base
+    /// that shares a factor with `n` is none.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::FaultDetected`] if a check fails.
+    ///
+    /// ```
+    #[doc = include_str!("semiprime.example")]
+    /// # use quadres::crypto_bigint::I64;
+    /// let half = n.pow_signed(&U128::from(2u8), &I64::MINUS_ONE)?;
+    /// assert_eq!(half.unwrap(), U128::from(1527u32)); // n = 3053
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn pow_signed<const E: usize>(
+        &self,
+        base: &Uint<L>,
+        exponent: &Int<E>,
+    ) -> Result<CtOption<Uint<L>>, Error> {
+        wiped::<Both<Both<PowerBatches<H>, Products<L>>, Exponents<E>>, _>(|| {
+            let (n, (size, is_negative)) = (self.modulus(), uint::size_and_sign(exponent));
+            let power: Uint<L> = in_own_frame(|| self.checked_power(base, &size))?;
+            // The inverse is taken without the primes, so a fault in it says nothing of them.
+            Ok(in_own_frame(|| n.inverted_where(is_negative, &n.to_montgomery(&power))))
+        })
     }
 
     /// [`Self::pow`], which leaves the stack to its caller.

@@ -21,7 +21,7 @@ fn reciprocal(top: Word) -> Word {
 /// It is the remainder of a long division by the multiple of `p - 1` whose top bit is set. With
 /// digits of half a word, the top words give each digit of the quotient, or one less.
 #[inline(never)]
-pub(super) fn reduce_exponent<const H: usize, const E: usize>(
+pub(crate) fn reduce_exponent<const H: usize, const E: usize>(
     p: &Modulus<H>,
     exponent: &Uint<E>,
 ) -> Uint<H> {
@@ -48,6 +48,18 @@ pub(super) fn reduce_exponent<const H: usize, const E: usize>(
     }
     uint::assign(uint::is_zero(&remainder) & !uint::is_zero(exponent), &mut remainder, &divisor);
     remainder
+}
+
+/// The same for a signed exponent, and for powers of units only.
+#[cfg(feature = "key-proofs")]
+#[inline(never)]
+pub(crate) fn reduce_signed_exponent<const H: usize, const E: usize>(
+    p: &Modulus<H>,
+    exponent: &crypto_bigint::Int<E>,
+) -> Uint<H> {
+    let (size, is_negative) = uint::size_and_sign(exponent);
+    let (reduced, multiple) = (reduce_exponent(p, &size), uint::align_to_top(&p.predecessor()));
+    uint::select(is_negative, &uint::sub(&multiple, &reduced).0, &reduced)
 }
 
 /// `(p + 1) / 4`, for a `p` that is 3 modulo 4. That power of a square is the root that is itself a square.

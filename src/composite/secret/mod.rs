@@ -13,6 +13,8 @@ mod semiprime;
 pub use blum::BlumInteger;
 pub use class::Class;
 pub(crate) use class::fold;
+#[cfg(feature = "key-proofs")]
+pub(crate) use exponents::{reduce_exponent, reduce_signed_exponent};
 #[cfg(feature = "modulus-proof")]
 pub(crate) use nth_roots::ROOTS_AT_ONCE;
 pub(crate) use roots::RootDepth;

@@ -197,10 +197,14 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
     /// ```
     #[must_use]
     pub fn phi(&self) -> Zeroizing<Uint<L>> {
-        wiped::<Single<Batches<H>>, _>(|| {
-            let [p, q] = self.moduli();
-            Zeroizing::new(uint::mul_add_wide(&p.predecessor(), &q.predecessor(), &Uint::ZERO))
-        })
+        wiped::<Single<Batches<H>>, _>(|| Zeroizing::new(self.totient()))
+    }
+
+    /// [`Self::phi`], which leaves the stack to its caller.
+    #[inline(always)]
+    pub(crate) fn totient(&self) -> Uint<L> {
+        let [p, q] = self.moduli();
+        uint::mul_add_wide(&p.predecessor(), &q.predecessor(), &Uint::ZERO)
     }
 
     /// `[x mod p, x mod q]`. Together with `x`, either gives away the factors.

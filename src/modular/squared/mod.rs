@@ -7,5 +7,5 @@ mod running_product;
 
 pub(crate) use checked::checked_powers_squared;
 pub(crate) use modulus::{Digits, HighDigits, SquaredModulus};
-pub(crate) use powers::{MAX_TERMS, pow_each_squared};
+pub(crate) use powers::pow_each_squared;
 pub(crate) use running_product::RunningProduct;

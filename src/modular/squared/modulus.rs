@@ -195,9 +195,7 @@ impl<const L: usize> Modulus<L> {
     pub(crate) fn split_plain(&self, integer: &Wide<L>) -> Digits<L> {
         let low = self.remainder_of_wide(integer);
         // The division is exact, and its quotient is below n, so the low half settles it.
-        let mut high = uint::sub(&low, &Uint::from_words(integer[0])).0;
-        let (n, neg_inverse) = (self.as_uint().as_words(), self.params.neg_inverse);
-        words::negated_quotient::<L>(high.as_mut_words(), n, neg_inverse);
+        let high = self.exact_quotient(&Uint::from_words(integer[0]), &low);
         Digits::new(&low, &self.neg_integer(&high))
     }
 

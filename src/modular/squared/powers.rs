@@ -7,17 +7,11 @@ use crate::halt::OrHalt;
 use crate::modular::batch::each_run_of;
 use crate::modular::fixed_window::FixedWindow;
 use crate::modular::ladder::{Ladder, PowerJob, Radix, lanes_of};
-use crate::modular::product::{BASES_IN_EACH_LANE, BASES_IN_ONE_LANE, Terms};
+use crate::modular::product::Terms;
 use crate::modular::sliding_window::SlidingWindow;
 use crate::modular::workbench::{LaneValue, Work, run_work};
 use crate::widths::array_of;
 use crypto_bigint::{Uint, Word};
-
-/// The most bases that [`SquaredModulus::multiply_powers`] takes at once.
-pub(crate) const MAX_TERMS: usize = match BASES_IN_EACH_LANE * MAX_ENGINE_LANES {
-    ..BASES_IN_ONE_LANE => BASES_IN_ONE_LANE,
-    terms => terms,
-};
 
 type Lanes<'a, const L: usize> = [&'a SquaredModulus<'a, L>; MAX_ENGINE_LANES];
 
@@ -87,7 +81,7 @@ impl<const L: usize> SquaredModulus<'_, L> {
         });
     }
 
-    /// Multiplies `product` by up to [`MAX_TERMS`] powers, whose exponents are below `2^bits`. If it is plain, it stays so.
+    /// Multiplies `product` by powers, whose exponents are below `2^bits`. If it is plain, it stays so.
     pub(crate) fn multiply_powers<const E: usize>(
         &self,
         product: &mut Digits<L>,
