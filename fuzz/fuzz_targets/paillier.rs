@@ -192,17 +192,6 @@ fn strangers_ciphertexts<const W: usize, const L: usize, const H: usize>(input: 
     assert_eq!(found.map(integer), expected);
 }
 
-fn damage(input: &mut Input<'_>, bytes: &mut Vec<u8>) {
-    for _ in 0..input.between(1, 3) {
-        let place = input.below(bytes.len().max(1));
-        match input.below(8) {
-            0 => bytes.truncate(place),
-            1 => bytes.push(input.byte()),
-            _ => bytes.iter_mut().skip(place).take(1).for_each(|byte| *byte ^= input.byte()),
-        }
-    }
-}
-
 /// What a decoder accepts is written back as the same bytes.
 fn formats(input: &mut Input<'_>) {
     type Secret = SecretKey<2, 1>;
@@ -217,7 +206,7 @@ fn formats(input: &mut Input<'_>) {
         .and(Ciphertext::encode_slice(&sent, &mut files[2]))
         .expect("the lengths fit");
     let mut bytes = input.pick(&files);
-    damage(input, &mut bytes);
+    input.damage(&mut bytes);
     // Against the other half as it was stored, only the same key loads.
     let loads =
         |secret: &[u8], public: &[u8]| Secret::decode_trusted_insecure(secret, public).is_ok();
@@ -295,7 +284,7 @@ fn proofs(input: &mut Input<'_>) {
     }
     assert_eq!(agreed(|| verify_insecure(n, &context, &proof)), Ok(()));
     let mut damaged = proof.clone();
-    damage(input, &mut damaged);
+    input.damage(&mut damaged);
     // A changed x is another of the four roots, once in 2^30 or less.
     assert_eq!(verify_insecure(n, &context, &damaged).is_ok(), damaged == proof);
 }

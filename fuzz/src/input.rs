@@ -49,6 +49,18 @@ impl<'a> Input<'a> {
         low + self.below((high - low + 1) as usize) as u64
     }
 
+    /// Cuts, lengthens or changes `bytes` a few times. They may come out as they were.
+    pub fn damage(&mut self, bytes: &mut Vec<u8>) {
+        for _ in 0..self.between(1, 3) {
+            let place = self.below(bytes.len().max(1));
+            match self.below(8) {
+                0 => bytes.truncate(place),
+                1 => bytes.push(self.byte()),
+                _ => bytes.iter_mut().skip(place).take(1).for_each(|byte| *byte ^= self.byte()),
+            }
+        }
+    }
+
     pub fn one_in(&mut self, count: usize) -> bool {
         self.below(count) == count - 1
     }

@@ -19,6 +19,7 @@ mod factorization;
 mod formats;
 mod generators;
 mod homomorphic;
+mod key_proofs;
 mod keys;
 #[cfg(feature = "modulus-proof")]
 mod modulus_proof;
@@ -30,6 +31,7 @@ mod prime_search;
 mod public_integers;
 mod quadratics;
 mod regressions;
+mod secret_integers;
 mod semiprime;
 mod square_roots;
 mod symbols;

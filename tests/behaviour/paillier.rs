@@ -29,10 +29,6 @@ fn textbook(n: &BigUint, m: &BigUint, r: &BigUint) -> BigUint {
     (m * n + 1u8) * r.modpow(n, &square) % square
 }
 
-fn signed<const E: usize>(x: &Int<E>) -> BigInt {
-    BigInt::from_signed_bytes_le(x.as_uint().to_le_bytes().as_slice())
-}
-
 fn unit<const L: usize>(rng: &mut impl Rng, n: &Uint<L>) -> Uint<L> {
     loop {
         let candidate = operand(rng, n);
@@ -264,7 +260,7 @@ fn bad_operands_are_refused_by_name() {
 }
 
 /// Works for so many requests, and then gives the same bytes for ever.
-struct GetsStuck(u32, chacha20::ChaCha8Rng);
+pub struct GetsStuck(pub u32, pub chacha20::ChaCha8Rng);
 
 impl TryRng for GetsStuck {
     type Error = std::convert::Infallible;

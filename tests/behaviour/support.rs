@@ -41,6 +41,10 @@ pub fn big_signed<const L: usize>(x: &PublicInt<L>) -> BigInt {
     BigInt::from(big(x.magnitude())) * if x.is_negative() { -1 } else { 1 }
 }
 
+pub fn signed<const E: usize>(x: &crypto_bigint::Int<E>) -> BigInt {
+    BigInt::from_signed_bytes_le(x.as_uint().to_le_bytes().as_slice())
+}
+
 pub fn hex(digits: &str) -> BigUint {
     BigUint::parse_bytes(digits.as_bytes(), 16).unwrap()
 }

@@ -7,6 +7,7 @@
 pub mod coin_flip;
 pub mod composite;
 pub mod gm;
+pub mod integers;
 pub mod modular;
 pub mod modulus_proof;
 mod operands;

@@ -5,10 +5,10 @@ use super::{SECURE_BITS, batch, sought_bits};
 use crate::probe::{Probe, listed};
 use core::array;
 use core::hint::black_box;
-use quadres::{Backend, Error};
 use quadres::crypto_bigint::{I64, I1024, U64, U128, U1024, Uint};
 use quadres::paillier::{Accumulator, Ciphertext, PublicKey, SecretKey};
 use quadres::subtle::ConditionallySelectable;
+use quadres::{Backend, Error};
 
 /// The length of an encoded key of 8192 bits.
 const MAX_ENCODED_LEN: usize = 8 + 1024;

@@ -80,6 +80,10 @@ pub fn tables<const L: usize>(probe: &mut Probe) {
         let in_lanes = probe.watch(listed("FixedBase::pow(lanes)"), |_| long.pow(&exponent));
         assert_eq!(probe.reveal(in_lanes.unwrap()), power);
     }
+    // So short an exponent is faster with no table.
+    let sparse = FixedBase::new(&n, &base, 512, [Uint::ZERO; 16]).unwrap();
+    let plain = probe.watch(listed("FixedBase::pow(short)"), |_| sparse.pow(&exponent));
+    assert_eq!(probe.reveal(plain.unwrap()), power);
     probe.watch_drop("drop(FixedBase)", fixed);
 }
 

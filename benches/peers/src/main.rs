@@ -12,7 +12,6 @@ mod inputs;
 mod modulus_proof;
 mod multiplier;
 mod openssl_bn;
-mod paillier;
 mod plot;
 mod powers;
 mod protocols;
@@ -22,6 +21,21 @@ mod scaling;
 mod symbols;
 
 use race::Table;
+
+#[path = "."]
+mod best {
+    use quadres as library;
+    pub mod key_proofs;
+    pub mod paillier;
+}
+
+#[path = "."]
+#[expect(clippy::duplicate_mod, reason = "the same rows, for the copy of the crate that is capped")]
+mod avx2 {
+    use quadres_avx2 as library;
+    pub mod key_proofs;
+    pub mod paillier;
+}
 
 fn main() -> std::io::Result<()> {
     let filters: Vec<String> = std::env::args().skip(1).collect();
@@ -35,7 +49,8 @@ fn main() -> std::io::Result<()> {
     fields::run(&table);
     encryption::run(&table);
     protocols::run(&table);
-    paillier::best::rows::run(&table);
+    best::paillier::run(&table);
+    best::key_proofs::run(&table);
     modulus_proof::run(&table);
     safe_primes::run(&table);
 
@@ -43,7 +58,8 @@ fn main() -> std::io::Result<()> {
         table.section("Capped at AVX2, BMI2 and ADX");
         powers::avx2(&table);
         symbols::avx2(&table);
-        paillier::avx2::rows::run(&table);
+        avx2::paillier::run(&table);
+        avx2::key_proofs::run(&table);
     } else {
         println!("\nNot measured: the rows for AVX-512 IFMA, which this CPU lacks.");
     }

@@ -1,5 +1,6 @@
 //! Keys, ciphertexts and proofs that cross between this crate and others. `run` starts it.
 
+mod factor_proof;
 mod fast;
 mod phe;
 mod proof;
@@ -21,7 +22,10 @@ fn main() {
     fast::exchange();
     println!("fast-paillier: keys and ciphertexts work both ways");
     proof::exchange();
-    println!("paillier-zk: each side accepts the other's responses, and refuses a damaged one");
+    factor_proof::exchange();
+    println!(
+        "paillier-zk: each side accepts the other's responses in both proofs, and refuses a damaged one"
+    );
     phe::exchange();
     println!("python-paillier: keys and ciphertexts work both ways");
 }

@@ -1,6 +1,7 @@
 //! Which scenarios are played at which widths. Those in this folder are for x86-64 alone, and the
 //! others are in `tests/scenarios`.
 
+mod key_proofs;
 mod long_calls;
 pub mod planted;
 #[cfg(feature = "stack")]
@@ -16,7 +17,8 @@ mod stack;
 
 use crate::probe::{Probe, Scenario};
 use crate::shared::{
-    coin_flip, composite, gm, modular, modulus_proof, paillier, primes, protocols, searches,
+    coin_flip, composite, gm, integers, modular, modulus_proof, paillier, primes, protocols,
+    searches,
 };
 use quadres::crypto_bigint::{Uint, Word};
 
@@ -51,6 +53,8 @@ fn of_semiprime<const L: usize, const H: usize>() -> impl Iterator<Item = Scenar
         at_width::<L>("paillier", long_calls::paillier_vectors::<L, H>),
         at_width::<L>("modulus_proof", modulus_proof::play::<L, H>),
         at_width::<L>("modulus_proof", long_calls::whole_proofs::<L, H>),
+        at_width::<L>("integers", integers::play::<L, H>),
+        at_width::<L>("key_proofs", key_proofs::play::<L, H>),
         at_width::<L>("coin_flip", coin_flip::play::<L, H>),
         at_width::<L>("refusals", refusals::play::<L, H>),
         at_width::<L>("rare_lengths", rare_paths::lengths::play::<L, H>),
@@ -95,7 +99,7 @@ pub fn all() -> Vec<Scenario> {
     widths!("128" 128, "512" 512, "1024" 1024, "1152" 1152, "1536" 1536, "2048" 2048);
     widths!("4096" 4096, "8192" 8192);
     #[cfg(feature = "2048")]
-    scenarios.extend([serde::play, serde::paillier].map(|script| Scenario {
+    scenarios.extend([serde::play, serde::paillier, serde::ring_pedersen].map(|script| Scenario {
         bits: crate::shared::SECURE_BITS,
         group: "serde",
         script,

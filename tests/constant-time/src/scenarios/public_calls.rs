@@ -15,8 +15,9 @@ use quadres::fuzzing::{CarryProne, Toy, bit_length, integer, operand};
 use quadres::modulus_proof::hazmat::{Response, verify_responses};
 use quadres::modulus_proof::{CHALLENGES, encoded_len, verify, verify_insecure};
 use quadres::primality::*;
+use quadres::ring_pedersen::{Parameters, SecretParameters, UnverifiedParameters, proof_len};
 use quadres::vartime::{PublicInt, split_numbers_vartime};
-use quadres::{Modulus, Prime, SecretPrime, gm, paillier};
+use quadres::{Modulus, Prime, SecretPrime, factor_proof, gm, paillier};
 use serde_core::{Deserialize, Serialize};
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
@@ -38,6 +39,7 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     number_theory::<L>(probe);
     integers::<L>(probe);
     keys::<L, H>(probe);
+    ring_pedersen::<L, H>(probe);
     coin_flip::<L, H>(probe);
     fuzzers_values::<L, H>(probe);
 }
@@ -226,6 +228,42 @@ fn keys<const L: usize, const H: usize>(probe: &mut Probe) {
     let responses = &[Response { x: Uint::ONE, a: false, b: false, z: Uint::ONE }; CHALLENGES];
     assert_eq!(verify_responses(n, &w, challenges, responses).is_ok(), is_secure);
     measure!(probe, "verify_responses", verify_responses(n, &w, challenges, responses));
+}
+
+/// With the proofs themselves, which other scenarios take only at narrower widths.
+fn ring_pedersen<const L: usize, const H: usize>(probe: &mut Probe) {
+    let rng = &mut probe.generator();
+    let own = &SecretParameters::<L, H>::generate_insecure(80, rng).unwrap();
+    let (ring, wide) = (own.parameters(), &Uint::<L>::MAX.wrapping_sub(&Uint::from_u8(2)));
+    let (bytes, proof) =
+        (&mut vec![0; Parameters::<L>::ENCODED_LEN], &mut vec![0; proof_len::<L>()]);
+    measure!(probe, "proof_len", proof_len::<L>());
+    measure!(probe, "Parameters::{encode,serialize}", (ring.encode(bytes), text_of(ring)));
+    measure!(probe, "SecretParameters::prove", own.prove(b"", proof, rng).unwrap());
+    let received = &UnverifiedParameters::<L>::decode_insecure(bytes).unwrap();
+    measure!(
+        probe,
+        "UnverifiedParameters::{new,new_insecure,decode,decode_insecure,encode,verify,assume_verified,serialize,deserialize}",
+        UnverifiedParameters::new(wide, ring.s(), ring.t()),
+        UnverifiedParameters::new_insecure(ring.modulus().as_uint(), ring.s(), ring.t()),
+        UnverifiedParameters::<L>::decode(bytes),
+        UnverifiedParameters::<L>::decode_insecure(bytes),
+        (received.encode(bytes), received.assume_verified(), text_of(received)),
+        received.verify(b"", proof).unwrap(),
+        UnverifiedParameters::<L>::deserialize(Raw(bytes)),
+    );
+    let key = paillier::SecretKey::<L, H>::generate_insecure(80, rng).unwrap();
+    let proof = &mut vec![0; factor_proof::encoded_len::<L, L>()];
+    measure!(
+        probe,
+        "paillier::SecretKey::prove_no_small_factor",
+        key.prove_no_small_factor(ring, b"", proof, rng).unwrap()
+    );
+    measure!(
+        probe,
+        "paillier::PublicKey::verify_no_small_factor",
+        key.public_key().verify_no_small_factor(own, b"", proof).unwrap()
+    );
 }
 
 fn coin_flip<const L: usize, const H: usize>(probe: &mut Probe) {

@@ -140,6 +140,11 @@ fn paillier<const L: usize, const H: usize, const E: usize>(probe: &mut Probe) {
     let _ = probe.watch(unlisted("paillier/mul"), |_| public.mul(&sent[0], &signed[0], 1)).unwrap();
     let sum = probe.watch(unlisted("paillier/dot"), |_| public.dot(sent, signed, 1)).unwrap();
     probe.watch(unlisted("paillier/decrypt"), |_| key.decrypt(&sum)).unwrap();
+    let _ = probe.watch(unlisted("paillier/sum"), |_| public.sum(sent)).unwrap();
+    let plain = &mut [Uint::ZERO; 16];
+    probe.watch(unlisted("paillier/decrypt_batch"), |_| key.decrypt_batch(sent, plain)).unwrap();
+    let _ =
+        probe.watch(unlisted("paillier/mul(secret)"), |_| key.mul(&sum, &signed[0], 1024)).unwrap();
     let randomness = probe
         .watch(unlisted("paillier/recover_randomness"), |_| key.recover_randomness(&sum))
         .unwrap();

@@ -16,7 +16,8 @@ use quadres::crypto_bigint::{U128, Word};
 use shared::stream::Stream;
 use shared::variant::Variant;
 use shared::{
-    coin_flip, composite, gm, modular, modulus_proof, paillier, primes, protocols, searches,
+    coin_flip, composite, gm, integers, modular, modulus_proof, paillier, primes, protocols,
+    searches,
 };
 
 const BITS: u32 = match option_env!("SWEEP_BITS") {
@@ -33,7 +34,7 @@ const H: usize = L / 2;
 const E: usize = U128::LIMBS;
 
 /// Each has a frame of its own.
-const SCENARIOS: [fn(&mut Probe<'_>); 16] = [
+const SCENARIOS: [fn(&mut Probe<'_>); 17] = [
     modular::powers::<L, E>,
     modular::residues::<L, E>,
     modular::symbols::<L>,
@@ -46,6 +47,7 @@ const SCENARIOS: [fn(&mut Probe<'_>); 16] = [
     searches::primes::<H>,
     searches::moduli::<L, H>,
     composite::play::<L, H>,
+    integers::play::<L, H>,
     gm::play::<L, H>,
     paillier::play::<L, H>,
     modulus_proof::play::<L, H>,

@@ -1,4 +1,4 @@
-//! The rows for Paillier.
+//! Paillier against `fast-paillier` and bare GMP. The rows are compiled once for each copy of the crate.
 
 use super::library::paillier::{Ciphertext, SecretKey};
 use super::library::{Backend, Modulus, backend};
