@@ -121,7 +121,8 @@ impl<const W: usize> Secrets<W> {
             int::add(&int::mul(&self.blindings[1], alpha).0, &self.product_mask).0;
         commitments[4] = parameters.commitment(
             (&int::mul(&self.primes[1], alpha).0, key_bits + MASK_BITS),
-            (&blinding, key_bits + bits + MASK_BITS + 1),
+            // `r` is the longer of the two terms, except with a toy key.
+            (&blinding, key_bits.max(key_bits / 2 + CHALLENGE_BITS) + bits + MASK_BITS + 1),
         );
         commitments
     }

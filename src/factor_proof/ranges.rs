@@ -43,8 +43,8 @@ pub(super) fn widened<const W: usize, const L: usize>(value: &Uint<L>) -> Int<W>
     int::of_uint(value).0
 }
 
-/// Evaluates `$body` with a limb count `$W` that has 1024 bits more than `$L` and `$M` together. No number in the
-/// proof needs over 770 more, so nothing overflows. Stable Rust cannot add limb counts, so a few are listed.
+/// Evaluates `$body` with a limb count `$W` that has 1024 bits more than `$L` and `$M` together. Every number in the
+/// proof fits that. Stable Rust cannot add limb counts, so a few are listed.
 macro_rules! with_room_for {
     ($L:ident, $M:ident, $W:ident => $body:expr) => {{
         const { assert!(Uint::<$L>::BITS + Uint::<$M>::BITS <= 16384, "the proof takes moduli of up to 8192 bits") };

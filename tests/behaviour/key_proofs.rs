@@ -118,21 +118,20 @@ fn both_proofs<const L: usize, const H: usize>(
     own: &SecretParameters<L, H>,
     key: &SecretKey<L, H>,
 ) {
-    let (ring, rng, proof) =
-        (ring_of(own.parameters()), &mut rng(1), &mut vec![0; proof_len::<L>()]);
-    own.prove(b"one", proof, rng).unwrap();
+    let (ring, proof) = (ring_of(own.parameters()), &mut vec![0; proof_len::<L>()]);
+    own.prove(b"one", proof, &mut rng(1)).unwrap();
     assert_eq!([ring.verify(b"one", proof), ring.verify(b"two", proof)], [vec![], vec!["hash"]]);
     let received = UnverifiedParameters::<L>::decode_insecure(&ring.encode()).unwrap();
     assert_eq!(received.verify(b"two", proof), Err(Error::ProofMismatch));
     let theirs = received.verify(b"one", proof).unwrap();
 
     let [plain, fast] = &mut [0; 2].map(|_| vec![0; factor_proof::encoded_len::<L, L>()]);
-    key.prove_no_small_factor(&theirs, b"one", plain, &mut rng.clone()).unwrap();
+    key.prove_no_small_factor(&theirs, b"one", plain, &mut rng(2)).unwrap();
     key.prove_no_small_factor(
         &theirs.with_table(vec![Uint::ZERO; 768]).unwrap(),
         b"one",
         fast,
-        rng,
+        &mut rng(2),
     )
     .unwrap();
     assert_eq!(plain, fast);

@@ -137,8 +137,8 @@ fn signed_products<const L: usize>(rounds: u32) {
 }
 
 at_widths! { signed_products:
-    narrow = L128, 400;
-    wide = L1024, 80;
+    narrow = super::L128, 400;
+    wide = super::L1024, 80;
 }
 
 #[test]
@@ -193,7 +193,7 @@ fn draws_are_uniform_and_watched() {
         SecretInt::random_below(&int(-3), rng),
     ];
     assert_eq!(empty.map(|drawn| drawn.err()), [Some(Error::EmptyRange); 3]);
-    let stuck = &mut GetsStuck(0, rng.clone());
+    let stuck = &mut GetsStuck(0, crate::support::rng(1));
     let refusals = [
         SecretInt::random_within(widest, stuck).err(),
         SecretInt::random_below(widest, stuck).err(),
