@@ -158,7 +158,7 @@ impl Setup<'_> {
 
 /// Clears the copies that moves leave in a party's own frames. The guide says how to find the size.
 fn privately<R>(step: impl FnOnce() -> R) -> R {
-    with_wiped_stack::<{ 64 << 10 }, _>(step)
+    with_wiped_stack::<{ 256 << 10 }, _>(step)
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -25,7 +25,8 @@
 //! | read public numbers from text; use negative ones, even moduli and the Kronecker symbol | [`vartime`] |
 //! | encrypt bits and compute on them | [`gm`] |
 //! | encrypt numbers and add them | [`paillier`] |
-//! | prove that a key is well formed | `modulus_proof`, behind its feature |
+//! | prove that a key is well formed | `modulus_proof`, `ring_pedersen` and `factor_proof`, behind their features |
+//! | write the masks and responses of your own proofs | [`SecretInt`] |
 //! | flip a coin with someone you do not trust | [`coin_flip`] |
 //! | find out what stored bytes hold | [`encoding`] |
 //!

@@ -5,12 +5,11 @@ use core::fmt;
 use crypto_bigint::Uint;
 
 const MAGIC: [u8; 4] = *b"QRES";
-const VERSION: u8 = 1;
 
 pub(crate) const HEADER_LEN: usize = 8;
 
 macro_rules! kinds {
-    ($($Kind:ident = $tag:literal, $name:literal, $Type:literal;)*) => {
+    ($($Kind:ident = $tag:literal in $version:literal, $name:literal, $Type:literal;)*) => {
         /// What an encoding holds.
         ///
         /// ```
@@ -23,6 +22,13 @@ macro_rules! kinds {
         }
 
         impl Kind {
+            #[inline]
+            const fn version(self) -> u8 {
+                match self {
+                    $(Self::$Kind => $version,)*
+                }
+            }
+
             fn from_tag(tag: u8) -> Option<Self> {
                 match tag {
                     $($tag => Some(Self::$Kind),)*
@@ -41,24 +47,24 @@ macro_rules! kinds {
     };
 }
 
-// The tags are stored, and never change.
+// The tags are stored, and never change. Each kind is written in the version that introduced it.
 kinds! {
-    GmPublicKey = 0x01, "Goldwasser-Micali public key", "gm::PublicKey";
-    GmSecretKey = 0x02, "Goldwasser-Micali secret key", "gm::SecretKey";
-    GmCiphertexts = 0x03, "Goldwasser-Micali ciphertext sequence", "gm::Ciphertext";
-    CoinFlipOffer = 0x11, "coin-flip offer", "coin_flip::Offer";
-    CoinFlipChallenge = 0x12, "coin-flip challenge", "coin_flip::Challenge";
-    CoinFlipAnswer = 0x13, "coin-flip answer", "coin_flip::Answer";
-    CoinFlipClaim = 0x14, "coin-flip claim", "coin_flip::Claim";
-    CoinFlipReveal = 0x15, "coin-flip reveal", "coin_flip::Reveal";
-    PaillierPublicKey = 0x21, "Paillier public key", "paillier::PublicKey";
-    PaillierSecretKey = 0x22, "Paillier secret key", "paillier::SecretKey";
-    PaillierCiphertexts = 0x23, "Paillier ciphertext sequence", "paillier::Ciphertext";
-    ModulusProof = 0x31, "modulus proof", "modulus_proof";
-    RingPedersenProof = 0x32, "proof of ring-Pedersen parameters", "ring_pedersen::UnverifiedParameters::verify";
-    FactorProof = 0x33, "proof of no small factor", "factor_proof";
-    RingPedersenParameters = 0x41, "set of ring-Pedersen parameters", "ring_pedersen::UnverifiedParameters";
-    RingPedersenSecret = 0x42, "set of secret ring-Pedersen parameters", "ring_pedersen::SecretParameters";
+    GmPublicKey = 0x01 in 1, "Goldwasser-Micali public key", "gm::PublicKey";
+    GmSecretKey = 0x02 in 1, "Goldwasser-Micali secret key", "gm::SecretKey";
+    GmCiphertexts = 0x03 in 1, "Goldwasser-Micali ciphertext sequence", "gm::Ciphertext";
+    CoinFlipOffer = 0x11 in 1, "coin-flip offer", "coin_flip::Offer";
+    CoinFlipChallenge = 0x12 in 1, "coin-flip challenge", "coin_flip::Challenge";
+    CoinFlipAnswer = 0x13 in 1, "coin-flip answer", "coin_flip::Answer";
+    CoinFlipClaim = 0x14 in 1, "coin-flip claim", "coin_flip::Claim";
+    CoinFlipReveal = 0x15 in 1, "coin-flip reveal", "coin_flip::Reveal";
+    PaillierPublicKey = 0x21 in 1, "Paillier public key", "paillier::PublicKey";
+    PaillierSecretKey = 0x22 in 1, "Paillier secret key", "paillier::SecretKey";
+    PaillierCiphertexts = 0x23 in 1, "Paillier ciphertext sequence", "paillier::Ciphertext";
+    ModulusProof = 0x31 in 1, "modulus proof", "modulus_proof";
+    RingPedersenProof = 0x32 in 2, "proof of ring-Pedersen parameters", "ring_pedersen::UnverifiedParameters::verify";
+    FactorProof = 0x33 in 2, "proof of no small factor", "factor_proof";
+    RingPedersenParameters = 0x41 in 2, "set of ring-Pedersen parameters", "ring_pedersen::UnverifiedParameters";
+    RingPedersenSecret = 0x42 in 2, "set of secret ring-Pedersen parameters", "ring_pedersen::SecretParameters";
 }
 
 /// The kind and the width of an encoded object. The [module's example](super) shows it in use.
@@ -124,7 +130,7 @@ impl Header {
     #[inline]
     pub(super) fn encode(self) -> [u8; HEADER_LEN] {
         let ([q, r, e, s], [high, low]) = (MAGIC, self.width_bytes.to_be_bytes());
-        [q, r, e, s, self.kind as u8, VERSION, high, low]
+        [q, r, e, s, self.kind as u8, self.kind.version(), high, low]
     }
 
     /// Checks that `bytes` start with this header, and returns the rest.
@@ -141,7 +147,9 @@ impl Header {
         ensure(tag.zip(bytes).all(|(wanted, &found)| wanted == found), Error::WrongTag)?;
         let &[.., version, high, low] =
             bytes.first_chunk::<HEADER_LEN>().ok_or(Error::Truncated)?;
-        ensure(version == VERSION, Error::UnknownVersion { version })?;
+        // The earlier versions have no such kind.
+        ensure(!(1..kind.version()).contains(&version), Error::WrongTag)?;
+        ensure(version == kind.version(), Error::UnknownVersion { version })?;
         Ok(Self { kind, width_bytes: u16::from_be_bytes([high, low]) })
     }
 }

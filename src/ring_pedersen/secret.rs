@@ -177,7 +177,7 @@ impl<const L: usize, const H: usize> SecretParameters<L, H> {
     ///
     /// ```
     /// # use quadres::{Error, ring_pedersen::SecretParameters2048};
-    /// assert_eq!(SecretParameters2048::decode(b"QRES\x42\x01\x01\x00").unwrap_err(), Error::Truncated);
+    /// assert_eq!(SecretParameters2048::decode(b"QRES\x42\x02\x01\x00").unwrap_err(), Error::Truncated);
     /// ```
     pub fn decode(bytes: &[u8]) -> Result<Self, Error> {
         let () = LimbCounts::<L, H>::MUST_FIT;

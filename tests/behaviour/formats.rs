@@ -177,10 +177,6 @@ fn a_header_gives_the_kind_and_the_width() {
             0x22 => Ok(Kind::PaillierSecretKey),
             0x23 => Ok(Kind::PaillierCiphertexts),
             0x31 => Ok(Kind::ModulusProof),
-            0x32 => Ok(Kind::RingPedersenProof),
-            0x33 => Ok(Kind::FactorProof),
-            0x41 => Ok(Kind::RingPedersenParameters),
-            0x42 => Ok(Kind::RingPedersenSecret),
             _ => Err(Error::WrongTag),
         };
         let bytes = [b'Q', b'R', b'E', b'S', tag, 1, 0xff, 0xff];

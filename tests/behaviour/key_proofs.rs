@@ -13,6 +13,7 @@ mod reference;
 use crate::support::*;
 use num_bigint::{BigInt, BigUint};
 use quadres::crypto_bigint::{I256, U128, U256, U4096, Uint};
+use quadres::encoding::{Header, Kind};
 use quadres::factor_proof::hazmat::{prove_with_challenge, verify_with_challenge};
 use quadres::paillier::{PublicKey, SecretKey, SecretKey2048};
 use quadres::rand_core::Rng;
@@ -20,10 +21,10 @@ use quadres::ring_pedersen::*;
 use quadres::{Error, SecretInt, factor_proof};
 use reference::{FactorProof, Ring, Statement, padded};
 
-const SECRET: &[u8] = include_bytes!("../golden/v1/ring-pedersen-secret-2048.bin");
-const PARAMETERS: &[u8] = include_bytes!("../golden/v1/ring-pedersen-parameters-2048.bin");
-const PARAMETERS_PROOF: &[u8] = include_bytes!("../golden/v1/ring-pedersen-proof-2048.bin");
-const FACTOR_PROOF: &[u8] = include_bytes!("../golden/v1/factor-proof-2048.bin");
+const SECRET: &[u8] = include_bytes!("../golden/v2/ring-pedersen-secret-2048.bin");
+const PARAMETERS: &[u8] = include_bytes!("../golden/v2/ring-pedersen-parameters-2048.bin");
+const PARAMETERS_PROOF: &[u8] = include_bytes!("../golden/v2/ring-pedersen-proof-2048.bin");
+const FACTOR_PROOF: &[u8] = include_bytes!("../golden/v2/factor-proof-2048.bin");
 const CONTEXT: &[u8] = b"version 1";
 
 type Toy = SecretParameters<L128, L64>;
@@ -207,7 +208,7 @@ fn malformed_parameters_are_refused() {
         ([p, q, t, one], Some(Error::TrivialParameters)),
     ] {
         let fields = [
-            b"QRES\x42\x01\x00\x10".to_vec(),
+            b"QRES\x42\x02\x00\x10".to_vec(),
             padded(p, 8),
             padded(q, 8),
             padded(t, 16),
@@ -431,7 +432,22 @@ fn every_bit_of_a_challenge_changes_with_every_field() {
 }
 
 #[test]
-fn version_one_opens_and_verifies() {
+fn stored_files_open_and_verify() {
+    for (file, kind) in [
+        (SECRET, Kind::RingPedersenSecret),
+        (PARAMETERS, Kind::RingPedersenParameters),
+        (PARAMETERS_PROOF, Kind::RingPedersenProof),
+        (FACTOR_PROOF, Kind::FactorProof),
+    ] {
+        let read = |version: u8| {
+            Header::decode(&[&file[..5], &[version], &file[6..8]].concat())
+                .map(|header| header.kind())
+        };
+        assert_eq!(
+            [1, file[5], 3].map(read),
+            [Err(Error::WrongTag), Ok(kind), Err(Error::UnknownVersion { version: 3 })]
+        );
+    }
     let own = SecretParameters2048::decode(SECRET).unwrap();
     let received = UnverifiedParameters2048::decode(PARAMETERS).unwrap();
     assert_eq!(&received.verify(CONTEXT, PARAMETERS_PROOF).unwrap(), own.parameters());

@@ -25,7 +25,7 @@ pub fn padded(x: &(impl Clone + Into<BigInt>), width: usize) -> Vec<u8> {
 }
 
 fn header(kind: u8, width: usize) -> Vec<u8> {
-    [&b"QRES"[..], &[kind, 1], &(width as u16).to_be_bytes()].concat()
+    [&b"QRES"[..], &[kind, 2], &(width as u16).to_be_bytes()].concat()
 }
 
 fn failures<const N: usize>(checks: [(&'static str, bool); N]) -> Failures {

@@ -128,7 +128,7 @@ def ci() -> list[Step]:
 
 
 def full() -> list[Step]:
-    # Under emulation, the longer build pays for itself. Debug assertions stay on.
+    # Optimised, since the tests run under emulation. Debug assertions stay on.
     parts = "", '.package."*"', ".package.crypto-bigint"
     optimised = [f"--config=profile.dev{part}.opt-level=2" for part in parts]
     tests = [_tests(NARROW_HOST, ("--tests",)), *(_tests(core, (*optimised, "--tests")) for core in ARM64_CORES)]

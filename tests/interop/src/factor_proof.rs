@@ -13,8 +13,8 @@ use quadres::ring_pedersen::SecretParameters2048;
 use quadres::{Error, SecretInt, SysRng};
 use rand_core::OsRng;
 
-const PARAMETERS: &[u8] = include_bytes!("../../golden/v1/ring-pedersen-secret-2048.bin");
-const HEADER: &[u8] = b"QRES\x33\x01\x01\x00";
+const PARAMETERS: &[u8] = include_bytes!("../../golden/v2/ring-pedersen-secret-2048.bin");
+const HEADER: &[u8] = b"QRES\x33\x02\x01\x00";
 const RESPONSE_LENS: [usize; 5] = [225, 225, 353, 353, 609];
 const SECURITY: SecurityParams = SecurityParams { l: 256, epsilon: 512 };
 

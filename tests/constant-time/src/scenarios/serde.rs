@@ -75,7 +75,7 @@ pub fn ring_pedersen(probe: &mut Probe) {
         .zip(fields.into_iter().flatten())
         .for_each(|(byte, field)| *byte = *field);
     bytes = probe.secret(bytes);
-    bytes[..8].copy_from_slice(black_box(b"QRES\x42\x01\x01\x00"));
+    bytes[..8].copy_from_slice(black_box(b"QRES\x42\x02\x01\x00"));
     let own = probe.watch(listed("SecretParameters::deserialize"), |_| {
         SecretParameters2048::deserialize(Raw(&bytes))
     });
