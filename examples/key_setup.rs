@@ -104,7 +104,8 @@ impl<const L: usize, const H: usize> Party<L, H> {
         Ok(proof)
     }
 
-    /// The other's key, of `K` limbs, once both of its proofs hold.
+    /// The other's key, of `K` limbs, once both of its proofs hold. It has at least 2047 bits; a protocol that needs
+    /// more must check `key.n().bit_width()` too.
     fn accept<const K: usize>(
         &self,
         theirs: &Announcement,

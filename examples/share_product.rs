@@ -14,7 +14,7 @@
 //!     quadres = { path = "../quadres", features = ["getrandom", "key-proofs"] }
 //!     shake = { version = "0.1", default-features = false }
 
-use quadres::crypto_bigint::{U64, U256, U2048, U3072, U4096};
+use quadres::crypto_bigint::{U64, U256, U2048, U3072, U4096, Uint};
 use quadres::paillier::{Ciphertext2048, PublicKey2048, SecretKey2048};
 use quadres::ring_pedersen::{Parameters2048, SecretParameters2048};
 use quadres::zeroize::Zeroizing;
@@ -95,7 +95,7 @@ impl Setup<'_> {
         product.into_option().ok_or(Error::NotUnit)
     }
 
-    fn alice_offers(&self, secret: &U256) -> Result<Offer, Error> {
+    fn alice_offers<const W: usize>(&self, secret: &Uint<W>) -> Result<Offer, Error> {
         let (n, ring, rng) = (self.key.modulus(), self.parameters, &mut SysRng);
         let (secret, ring_size) =
             (Int::from_uint(secret)?, Int::from_uint(ring.modulus().as_uint())?);
@@ -168,7 +168,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let setup = Setup { key: alice.public_key(), parameters: bob.parameters(), order };
     let (a, b) = (setup.order.random_unit(&mut SysRng)?, setup.order.random_unit(&mut SysRng)?);
 
-    let mut offer: Offer = privately(|| setup.alice_offers(&a))?;
+    let offer: Offer = privately(|| setup.alice_offers(&a))?;
     let (answer, bobs_share) = privately(|| setup.bob_answers(&b, &offer))?;
     let alices_share: Share = privately(|| setup.alice_opens(&alice, &answer))?;
 
@@ -180,9 +180,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     println!("The two shares add up to the product of the two secrets.");
 
-    offer.commitments.secret_encrypted =
-        setup.key.encrypt(&(U2048::ONE << 1500u32), &mut SysRng)?;
-    let cause = setup.verify(&offer).err().ok_or("an oversized secret was accepted")?;
-    println!("Bob refuses a ciphertext of 2^1500 under the same proof: {cause}.");
+    match setup.verify(&setup.alice_offers(&(U2048::ONE << 1500u32))?) {
+        Err(cause @ Error::ProofOutOfRange) => println!("Bob refuses an offer of 2^1500: {cause}."),
+        other => return Err(format!("an oversized secret went unnoticed: {other:?}").into()),
+    }
     Ok(())
 }

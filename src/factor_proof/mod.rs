@@ -5,6 +5,9 @@
 //! about 2^256 for a 2048-bit key, and 2^768 for one of 3072 bits. Only the [modulus proof](crate::modulus_proof)
 //! shows that they are prime, so **verify both**. `docs/formats.md` in the source specifies this one.
 //!
+//! The bound follows the length of `n`, not that of its type, and 2047 bits are enough to pass. If your protocol needs
+//! more, check `n.bit_width()`.
+//!
 //! A proof is made for one verifier, under that verifier's [ring-Pedersen parameters](crate::ring_pedersen), and
 //! convinces nobody else. Each party of a threshold signature therefore takes these steps with every other:
 //!

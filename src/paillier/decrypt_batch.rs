@@ -13,7 +13,7 @@ use crypto_bigint::{Uint, Word};
 /// The ciphertexts whose halves fill the lanes.
 const AT_ONCE: usize = MAX_ENGINE_LANES.div_ceil(2);
 
-/// Faults in several plaintexts cancel in the check about once in 2 to this power.
+/// The lowest is always set, so faults in several plaintexts cancel in the check about once in 2^31.
 const WEIGHT_BITS: u32 = 32;
 
 impl<const L: usize, const H: usize> SecretKey<L, H> {

@@ -11,6 +11,7 @@ use crate::wipe::{Both, Moved, SquaredPowers, in_own_frame, wiped};
 use core::hint::black_box;
 use core::{array, slice};
 use crypto_bigint::{Int, Uint, Word};
+use subtle::ConditionallySelectable;
 
 /// Whether scalars are long enough to repay the check against faults. Two halves that share vector registers are
 /// not much faster than the whole, so they need longer ones.
@@ -78,17 +79,22 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
             self.public_key().check_ranges(slice::from_ref(a))?;
             let (size, is_negative) = uint::size_and_sign(scalar);
             ensure_bounded(&size, bits)?;
-            // The inverse is taken without the primes, so a fault in it says nothing of them.
-            let base = in_own_frame(|| {
-                let squared = self.public_key().squared();
-                let mut base = squared.enter(&a.0);
-                let mut inverse = [base];
-                ensure_units(squared.invert_each(&mut inverse, &mut [Montgomery::ZERO]))?;
-                base.assign(is_negative, &inverse[0]);
-                Ok(squared.n.join_plain(&squared.to_plain(&base)))
-            })?;
-            self.power_by_halves(&base, &size, bits)
+            let base =
+                Ciphertext::conditional_select(a, &self.checked_inverse(a)?, is_negative.into());
+            self.power_by_halves(&base.0, &size, bits)
         })
+    }
+
+    /// It is checked whatever the scalar's sign, which a fault that spoilt only negative products would show.
+    #[inline(never)]
+    fn checked_inverse(&self, a: &Ciphertext<L>) -> Result<Ciphertext<L>, Error> {
+        let squared = self.public_key().squared();
+        let mut inverse = [squared.enter(&a.0)];
+        ensure_units(squared.invert_each(&mut inverse, &mut [Montgomery::ZERO]))?;
+        let inverse: Wide<L> = squared.n.join_plain(&squared.to_plain(&inverse[0]));
+        let product =
+            squared.mul(&squared.enter(black_box(&inverse)), &squared.enter(black_box(&a.0)));
+        release(Ciphertext(inverse), product.equals(&squared.one()))
     }
 
     #[inline(never)]

@@ -19,9 +19,9 @@ fn short<const L: usize>(probe: &mut Probe) -> SecretInt<L> {
 }
 
 pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
-    let (a, b, half) = (&short::<L>(probe), &short::<L>(probe), &probe.integer::<H>());
-    let bound = &probe
-        .watch(listed("SecretInt::from_uint"), |_| SecretInt::<L>::from_uint(&(*half | Uint::ONE)));
+    let (a, b, half) =
+        (&short::<L>(probe), &short::<L>(probe), &(probe.integer::<H>() | Uint::ONE));
+    let bound = &probe.watch(listed("SecretInt::from_uint"), |_| SecretInt::<L>::from_uint(half));
     let (bound, bits) = (bound.as_ref().unwrap(), black_box(Uint::<L>::BITS / 2 - 3));
     let bytes = &mut [0; 1030][..Uint::<L>::BYTES + black_box(3)];
     probe.watch(listed("SecretInt::to_be_bytes"), |_| a.to_be_bytes(bytes)).unwrap();

@@ -204,7 +204,7 @@ impl<'a, const W: usize, const L: usize, const H: usize> Field<'a, W, L, H> {
         self.sums();
         self.scalars::<{ U64::LIMBS }>(16, target((1.0, 2.0), (1.0, 1.5)));
         self.scalars::<{ U256::LIMBS }>(256, target((3.0, 5.0), (2.0, 2.4)));
-        self.scalars::<{ U2048::LIMBS }>(2048, None);
+        self.scalars::<{ U2048::LIMBS }>(2000, None);
     }
 }
 

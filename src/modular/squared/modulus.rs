@@ -30,7 +30,7 @@ impl<const L: usize> Digits<L> {
         Uint::from_words(self.0[1])
     }
 
-    pub(super) fn equals(&self, other: &Self) -> Mask {
+    pub(crate) fn equals(&self, other: &Self) -> Mask {
         words::equal::<ANY_WIDTH>(self.0.as_flattened(), other.0.as_flattened())
     }
 

@@ -3,7 +3,7 @@
 use crate::probe::{Probe, listed};
 use crate::secrecy;
 use crate::shared::paillier;
-use quadres::crypto_bigint::{I256, U64, Uint};
+use quadres::crypto_bigint::{I256, U64, U8192, Uint};
 use quadres::factor_proof::hazmat::{prove_with_challenge, verify_with_challenge};
 use quadres::ring_pedersen::{SecretParameters, proof_len};
 use quadres::{SecretInt, factor_proof};
@@ -24,12 +24,13 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     if Uint::<L>::BITS > MAX_FOLLOWED_BITS && probe.is_tracked() {
         return;
     }
-    let own = &parameters::<L, H>(probe);
-    let (context, proof): (&[u8], _) = (black_box(&[7; 200]), &mut vec![0; proof_len::<L>()]);
+    // On the heap, its address would differ among the variants.
+    let (own, buffer) = (&parameters::<L, H>(probe), &mut [0; proof_len::<{ U8192::LIMBS }>()]);
+    let (context, proof): (&[u8], _) = (black_box(&[7; 200]), &mut buffer[..proof_len::<L>()]);
     probe.watch(listed("SecretParameters::prove"), |rng| own.prove(context, proof, rng)).unwrap();
-    forget(probe, proof);
+    publish(probe, proof);
 
-    let table = &mut vec![Uint::ZERO; 768][..];
+    let table = &mut [Uint::ZERO; 96][..];
     let with_table =
         probe.watch(listed("Parameters::with_table"), |_| own.parameters().with_table(&mut *table));
     let with_table = with_table.unwrap();
@@ -44,7 +45,7 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     assert_eq!(plain, fast);
 
     let (key, proof) =
-        (&paillier::import::<L, H>(probe), &mut vec![0; factor_proof::encoded_len::<L, L>()]);
+        (&paillier::import::<L, H>(probe), &mut buffer[..factor_proof::encoded_len::<L, L>()]);
     probe
         .watch(listed("paillier::SecretKey::prove_no_small_factor"), |rng| {
             key.prove_no_small_factor(&with_table, context, proof, rng)
@@ -66,13 +67,11 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
             verify_with_challenge(key.public_key(), own, |_| challenge, proof)
         })
         .unwrap();
-    forget(probe, proof);
-    drop(with_table);
-    secrecy::untaint(table);
+    publish(probe, proof);
 }
 
-/// A proof must have come out tainted. It is public from then on, and `free` branches on the first bytes of a block.
-fn forget(probe: &Probe, proof: &mut [u8]) {
+/// A proof must have come out tainted. It is public from then on.
+fn publish(probe: &Probe, proof: &mut [u8]) {
     assert!(!probe.is_tracked() || secrecy::is_tainted(proof));
     secrecy::untaint(proof);
 }
