@@ -25,7 +25,7 @@ type Depth<const L: usize, const E: usize> = Both<SquaredPowers<L>, Moved<[Uint<
 impl<const L: usize, const H: usize> SecretKey<L, H> {
     /// [`PublicKey::mul_unsigned`](super::PublicKey::mul_unsigned), with the same result. It uses the
     /// primes where that is faster, and then checks the result against faults. That is from 192 `bits`, or
-    /// with AVX-512 from 1024.
+    /// with AVX-512 from 1024. The gain is small with SIMD, where the public key's product runs in vectors.
     ///
     /// # Errors
     ///

@@ -3,10 +3,12 @@
 use super::numbers::Numbers;
 use crate::ct::{Mask, uint};
 use crate::error::{Error, ensure};
+use crate::halt::OrHalt;
 use crate::modular::{CombTable, Combs, Modulus, Montgomery};
 use crate::secret_int::SecretInt;
 use crate::wipe::{Both, Exponents, PowerBatches, Products, wiped};
 use core::fmt;
+use core::ops::Range;
 use crypto_bigint::{Int, Uint};
 
 /// A third of a table is for `s`, and a comb needs two entries.
@@ -41,13 +43,10 @@ impl<const L: usize> Parameters<L> {
     }
 }
 
-/// The shapes of the tables for `s` and for `t`, and where the second starts.
-fn layout<const L: usize>(entries: usize) -> ([Option<Combs>; 2], usize) {
-    let (bits, split) = (Uint::<L>::BITS, entries / 3);
-    (
-        [Combs::new(bits + SLACK_BITS, split), Combs::new(2 * bits + SLACK_BITS, entries - split)],
-        split,
-    )
+/// The shape and the place of the part of a table for `s`, which is base 0, or for `t`. Takes [`MIN_ENTRIES`] or more.
+fn layout<const L: usize>(entries: usize, base: usize) -> (Combs, Range<usize>) {
+    let place: Range<usize> = if base == 0 { 0..entries / 3 } else { entries / 3..entries };
+    (Combs::new((base as u32 + 1) * Uint::<L>::BITS + SLACK_BITS, place.len()).or_halt(), place)
 }
 
 impl<const L: usize, T: AsRef<[Uint<L>]>> Parameters<L, T> {
@@ -106,7 +105,7 @@ impl<const L: usize, T: AsRef<[Uint<L>]>> Parameters<L, T> {
     /// The same parameters with a table, which makes commitments and proofs under them several times faster.
     ///
     /// The table is a `Vec`, a mutable slice or an array, as for a [`FixedBase`](crate::FixedBase). 768 entries are a
-    /// good choice. Filling it takes about a third as long as one proof of no small factor without it.
+    /// good choice, and three times as many gain a tenth more. Filling it takes no longer than a proof or two without it.
     ///
     /// # Errors
     ///
@@ -125,12 +124,9 @@ impl<const L: usize, T: AsRef<[Uint<L>]>> Parameters<L, T> {
     ) -> Result<Parameters<L, U>, Error> {
         let (n, actual) = (self.modulus(), table.as_ref().len());
         ensure(actual >= MIN_ENTRIES, Error::BufferLength { expected: MIN_ENTRIES, actual })?;
-        let (shapes, split) = layout::<L>(actual);
-        let (for_s, for_t) = table.as_mut().split_at_mut(split);
-        for (shape, (entries, base)) in
-            shapes.iter().flatten().zip([(for_s, self.s()), (for_t, self.t())])
-        {
-            shape.fill(entries, n, &n.to_montgomery(base));
+        for (base, number) in [self.s(), self.t()].into_iter().enumerate() {
+            let (shape, place) = layout::<L>(actual, base);
+            shape.fill(table.as_mut().get_mut(place).or_halt(), n, &n.to_montgomery(number));
         }
         Ok(Parameters { numbers: self.numbers.clone(), table })
     }
@@ -191,15 +187,18 @@ impl<const L: usize, T: AsRef<[Uint<L>]>> Parameters<L, T> {
         (exponent, bits): (&Int<E>, u32),
     ) -> (Montgomery<L>, Mask) {
         let (n, table) = (self.modulus(), self.table.as_ref());
-        let ((size, is_negative), (shapes, split)) =
-            (uint::size_and_sign(exponent), layout::<L>(table.len()));
-        let power = match (shapes[base % 2], table.get(base * split..)) {
-            (Some(shape), Some(entries)) if bits <= shape.bits() => {
-                CombTable { n, entries, shape }.power(&size, bits)
+        let (size, is_negative) = uint::size_and_sign(exponent);
+        if table.len() >= MIN_ENTRIES {
+            let (shape, place) = layout::<L>(table.len(), base);
+            if bits <= shape.bits() {
+                let entries: &[Uint<L>] = table.get(place).or_halt();
+                return (CombTable { n, entries, shape }.power(&size, bits), is_negative);
             }
-            _ => n.bounded_power(&n.to_montgomery([self.s(), self.t()][base % 2]), &size, bits),
-        };
-        (power, is_negative)
+        }
+        (
+            n.bounded_power(&n.to_montgomery([self.s(), self.t()][base % 2]), &size, bits),
+            is_negative,
+        )
     }
 }
 

@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 const L: usize = U3072::LIMBS;
 const ROUNDS: usize = 128;
-const TABLE_ENTRIES: usize = 768;
+const TABLE_ENTRIES: usize = 2304;
 const SECURITY: SecurityParams = SecurityParams { l: 256, epsilon: 512 };
 
 /// A search would take seconds.

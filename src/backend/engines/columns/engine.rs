@@ -122,9 +122,10 @@ impl<'a, Y: Arrangement> ColumnEngine<'a, Y> {
         pieces.fill(0);
         for lane in 0..Y::LANES {
             let integer = integer(lane);
-            for digit in 0..self.grouping.groups * Y::GROUP {
-                pieces[Y::place(lane, digit)] =
-                    words::bits_at(integer, digit as u32 * bits, bits) as i32;
+            for pair in 0..self.grouping.groups * Y::GROUP / 2 {
+                let both: Word = words::bits_at(integer, pair as u32 * 2 * bits, 2 * bits);
+                pieces[Y::place(lane, 2 * pair)] = (both & ((1 << bits) - 1)) as i32;
+                pieces[Y::place(lane, 2 * pair + 1)] = (both >> bits) as i32;
             }
         }
     }
