@@ -154,6 +154,7 @@ impl<const L: usize> PublicKey<L> {
     /// ```
     #[must_use]
     pub fn find_bad_ciphertext(&self, ciphertexts: &[Ciphertext<L>]) -> Option<(usize, Error)> {
+        let _steady = Steady::new();
         first_refused(ciphertexts, |block| self.check_ciphertexts(block))
     }
 

@@ -79,6 +79,15 @@ fn with_the_primes<const L: usize, const H: usize>(
         probe.watch(listed("paillier::SecretKey::mul"), |_| key.mul(sent, &scalar, bits)),
     ];
     let _ = probe.publish(products.map(Result::unwrap));
+
+    let (size, bits): (U1024, u32) = (size.shr_vartime(188), black_box(4));
+    let products = [
+        probe.watch(listed("paillier::SecretKey::mul_unsigned(short)"), |_| {
+            key.mul_unsigned(sent, &size, bits)
+        }),
+        probe.watch(listed("paillier::SecretKey::mul(short)"), |_| key.mul(sent, &scalar, bits)),
+    ];
+    let _ = probe.publish(products.map(Result::unwrap));
 }
 
 fn sums<const L: usize>(probe: &mut Probe, key: &PublicKey<L>, sent: &[Ciphertext<L>]) {

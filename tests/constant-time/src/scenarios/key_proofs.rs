@@ -17,20 +17,23 @@ const SAFE_PRIMES: [[u64; 2]; 4] = [
     [0xe861_f8ed_a735_facb, 0xf7af_631c_3fe0_cb73],
 ];
 
-/// Wider proofs take too long to follow, and run the same code on other kernels.
+/// Wider proofs take too long to follow. The builds with the thresholds are followed in full, so they leave those out.
 const MAX_FOLLOWED_BITS: u32 = 512;
 
 pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
-    if Uint::<L>::BITS > MAX_FOLLOWED_BITS && probe.is_tracked() {
-        return;
+    if const { Uint::<L>::BITS <= MAX_FOLLOWED_BITS || !cfg!(feature = "thresholds") } {
+        proofs::<L, H>(probe);
     }
+}
+
+fn proofs<const L: usize, const H: usize>(probe: &mut Probe) {
     // On the heap, its address would differ among the variants.
     let (own, buffer) = (&parameters::<L, H>(probe), &mut [0; proof_len::<{ U8192::LIMBS }>()]);
     let (context, proof): (&[u8], _) = (black_box(&[7; 200]), &mut buffer[..proof_len::<L>()]);
     probe.watch(listed("SecretParameters::prove"), |rng| own.prove(context, proof, rng)).unwrap();
     publish(probe, proof);
 
-    let table = &mut [Uint::ZERO; 96][..];
+    let table = &mut [Uint::ZERO; 768][..];
     let with_table =
         probe.watch(listed("Parameters::with_table"), |_| own.parameters().with_table(&mut *table));
     let with_table = with_table.unwrap();

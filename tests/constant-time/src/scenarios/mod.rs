@@ -72,7 +72,7 @@ fn at_thresholds() -> Vec<Scenario> {
     include!(concat!(env!("OUT_DIR"), "/thresholds.rs"))
 }
 
-/// The kernels modulo a square: every remainder of a length by a strip, and past each threshold of
+/// The kernels modulo a square, and for one square: every remainder of a length by a strip, and past each threshold of
 /// theirs. A new width brings kernels for plain powers too.
 #[cfg(feature = "thresholds")]
 fn modulo_squares() -> Vec<Scenario> {
@@ -80,6 +80,7 @@ fn modulo_squares() -> Vec<Scenario> {
         ($($limbs:literal),*; $($new:literal),*) => { vec![
             $(at_width::<$limbs>("squares", paillier::kernels::<$limbs>),)*
             $(at_width::<$new>("squares", paillier::kernels::<$new>),
+              at_width::<$new>("rare_toy_key", rare_paths::lengths::toy_key::<$new>),
               at_width::<$new>("powers", modular::powers::<$new, 1>),)*
         ] };
     }

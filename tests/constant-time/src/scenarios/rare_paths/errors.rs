@@ -6,10 +6,10 @@ use crate::probe::Probe;
 use crate::shared::protocols::SEARCH_BITS;
 use crate::shared::{SECURE_BITS, gm, paillier};
 use quadres::composite::{BlumInteger, Semiprime};
-use quadres::crypto_bigint::{Odd, Uint};
+use quadres::crypto_bigint::{Odd, U64, Uint};
 use quadres::modulus_proof::hazmat::{Response, respond};
 use quadres::primality::{PrimeSearch, is_safe_prime, random_prime};
-use quadres::{Error, Modulus, SecretPrime};
+use quadres::{Error, Modulus, SecretInt, SecretPrime};
 use std::hint::black_box;
 
 /// The length of what is generated.
@@ -44,6 +44,7 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     paillier::<L, H>(probe);
     proof::<L, H>(probe);
     residues::<H>(probe);
+    integers::<L>(probe);
 }
 
 fn searches<const L: usize, const H: usize>(probe: &mut Probe) {
@@ -136,6 +137,47 @@ fn paillier<const L: usize, const H: usize>(probe: &mut Probe) {
         let refused =
             probe.watch(rare("paillier::SecretKey::decrypt(refused)"), |_| key.decrypt(&invalid));
         assert!(refused.is_err());
+        // The ciphertext 1 is valid under every key.
+        let (valid, out) = (public.sum(&[]).unwrap(), &mut [Uint::ZERO]);
+        for sent in black_box([&[][..], &[valid], &[invalid]]) {
+            let result = probe.watch(rare("paillier::SecretKey::decrypt_batch(short)"), |_| {
+                key.decrypt_batch(sent, &mut out[..sent.len()])
+            });
+            assert_eq!(result.is_err(), sent.contains(&invalid));
+        }
+        let refused = probe.watch(rare("paillier::SecretKey::decrypt_to_vec(refused)"), |_| {
+            key.decrypt_to_vec(black_box(&[invalid; 9]))
+        });
+        assert!(refused.is_err());
+
+        // More than a digit has bits, so that making up for the radix takes doublings too.
+        let many = &[one; 1000][..black_box(Uint::<L>::BITS as usize + 1).min(1000)];
+        assert!(probe.watch(rare("paillier::PublicKey::sum(long)"), |_| public.sum(many)).is_ok());
+    }
+    let scalar = probe.secret(U64::ONE);
+    for bits in black_box([1, 30]) {
+        assert!(
+            probe
+                .watch(rare("paillier::PublicKey::mul_unsigned(window)"), |_| public
+                    .mul_unsigned(&one, &scalar, bits))
+                .is_ok()
+        );
+    }
+}
+
+/// Inputs that are much longer than the type, and shifts by whole words.
+fn integers<const L: usize>(probe: &mut Probe) {
+    let (wide, bytes): (Uint<70>, [u8; 1100]) = (probe.secret(Uint::ONE), probe.secret([0; _]));
+    let one = probe
+        .watch(rare("SecretInt::from_uint(long)"), |_| SecretInt::<L>::from_uint(&wide))
+        .unwrap();
+    let zero = probe.watch(rare("SecretInt::from_be_bytes(long)"), |_| {
+        SecretInt::<L>::from_be_bytes(black_box(&bytes))
+    });
+    assert!(zero.is_ok());
+    for bits in black_box([64, 65, u32::MAX]) {
+        let shifted = probe.watch(rare("SecretInt::shl(words)"), |_| one.shl(bits));
+        assert_eq!(shifted.is_ok(), bits < Uint::<L>::BITS);
     }
 }
 

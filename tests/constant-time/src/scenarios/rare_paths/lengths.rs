@@ -110,7 +110,7 @@ fn searches<const L: usize>(probe: &mut Probe) {
 }
 
 /// It tests each draw for being a unit, and so rejects many.
-fn toy_key<const L: usize>(probe: &mut Probe) {
+pub fn toy_key<const L: usize>(probe: &mut Probe) {
     let key = PublicKey::<L>::new_insecure(&Uint::from_u8(77), &Uint::from_u8(76)).unwrap();
     let (message, mut sent) = ([probe.byte()], [Ciphertext::default(); 8]);
     for length in black_box([0, 1]) {
