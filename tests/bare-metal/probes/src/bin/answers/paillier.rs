@@ -14,8 +14,13 @@ pub fn public_key<const W: usize, const L: usize>(input: &mut Input<'_>) {
     let key: PublicKey<L> = PublicKey::new_insecure(&input.integer()).unwrap();
     for _ in input.questions() {
         let [a, b]: [Ciphertext<L>; 2] = input.integers::<W, 2>().map(Ciphertext::from_uint);
-        say_ciphertext::<W, L>(key.add(&a, &b));
-        assert!(key.sum(&[a, b, Ciphertext::from_uint(Uint::<W>::ONE)]) == key.add(&a, &b));
+        // Three take the path of a long sum. If the two calls disagree, there is no answer.
+        let sum = key.sum(&[a, b, Ciphertext::from_uint(Uint::<W>::ONE)]);
+        say_ciphertext::<W, L>(if sum == key.add(&a, &b) {
+            sum
+        } else {
+            Err(Error::FaultDetected)
+        });
     }
     for _ in input.questions() {
         let terms: [Ciphertext<L>; 2] = input.integers::<W, 2>().map(Ciphertext::from_uint);
