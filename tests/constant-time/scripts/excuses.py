@@ -13,8 +13,8 @@ SOURCE: str = f"{HERE.parents[2]}/src/"
 
 DEFINITION: re.Pattern[str] = re.compile(r" *(?:[\w()\" ]* )?(?:fn (\w+)|macro_rules! (\w+)|(cpufeatures)::new!)")
 PLACE: re.Pattern[str] = re.compile(r"[\w/]+\.rs:\w+!?")
-# It ends in a function's name, with any generic arguments or closure.
-SYMBOL: re.Pattern[str] = re.compile(r".*::\w+(::<.*>|::\{closure#\d\}>?)?")
+# It ends in a function's name, with any generic arguments and closure.
+SYMBOL: re.Pattern[str] = re.compile(r".*::\w+(::<.*>)?(::\{closure#\d\}>?)?")
 # Kinds of function that the compiler or a derive makes for many types.
 FAMILIES: tuple[str, ...] = "core::ptr::drop_in_place::*", "*{shim:vtable#0}", "* as core::fmt::D*>::fmt"
 
