@@ -62,6 +62,27 @@ fn inverse<const L: usize>(input: &mut Input<'_>) {
     });
     assert_eq!(found.is_some(), a.gcd(&n).is_one(), "1 / {a} mod {n}");
     assert!(found.is_none_or(|x| x < n && &x * &a % &n == BigUint::one() % &n), "1 / {a} mod {n}");
+
+    let mut values: Vec<BigUint> =
+        (0..input.below(4)).map(|_| input.operand(&n, width::<L>())).collect();
+    values.push(a);
+    let batch: Vec<Uint<L>> = values.iter().map(uint).collect();
+    let found = agreed(|| {
+        let mut out: Vec<Uint<L>> = vec![Uint::MAX; batch.len()];
+        (Modulus::<L>::new(&odd(&n)).invert_batch(&batch, &mut out), out)
+    });
+    let inverse = |value: &BigUint| {
+        if value.is_multiple_of(&n) {
+            Some(Uint::ZERO)
+        } else {
+            value.modinv(&n).as_ref().map(uint)
+        }
+    };
+    let expected = match values.iter().map(inverse).collect() {
+        Some(inverses) => (Ok(()), inverses),
+        None => (Err(Error::NotUnit), vec![Uint::ZERO; batch.len()]),
+    };
+    assert_eq!(found, expected, "1 / {values:?} mod {n}");
 }
 
 /// A base and an exponent of `E` limbs, with their power.

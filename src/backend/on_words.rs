@@ -17,6 +17,7 @@ use super::select::Words;
 use super::symbols::inverse::{self, InverseRoom};
 use super::symbols::jacobi::{self, StepBound};
 use super::symbols::words::divsteps::{ScalarDivsteps, SymbolRoom};
+use crate::ct::Mask;
 use crate::halt::{OrHalt, halt};
 use crate::thresholds;
 use crate::widths::{SAVES_MEMORY, is_wide};
@@ -227,18 +228,19 @@ pub(crate) fn write_entry(table: &mut [Word], value: &[Word], indices: &[Word; 2
     on_words!(kernel => tables::write(kernel, table, value, indices));
 }
 
-/// Replaces `a < n`, and returns a signed word `top`, so that `a + top R` is the inverse if there is one.
+/// If `a` is a unit, sets a zeroed `size` so that `size a = ±R^3 / 2` modulo `n`, and returns whether that is minus.
 #[inline(never)]
-pub(crate) fn invert<const L: usize>(a: &mut Uint<L>, params: &Params<L>) -> Word {
+pub(crate) fn invert<const L: usize>(size: &mut [[Word; L]; 3], a: &Uint<L>, n: &Uint<L>) -> Mask {
+    const { assert!(inverse::fits::<Portable, L>() && inverse::fits::<Words, L>()) };
+    let (pair, size): (Pair<'_>, _) = ((a.as_words(), n.as_words()), size.as_flattened_mut());
     room::lend::<InverseRoom<L>, _>(|room| {
-        invert_in(room, const { StepBound::at_width::<L>() }, a.as_mut_words(), params.as_ref())
+        invert_in(room, const { StepBound::at_width::<L>() }, pair, size)
     })
 }
 
-/// It takes the portable divsteps on every CPU.
 #[inline(never)]
-fn invert_in(room: &mut [Word], steps: StepBound, a: &mut [Word], params: ParamsRef<'_>) -> Word {
-    inverse::invert(Portable, steps, a, params, room).or_halt()
+fn invert_in(room: &mut [Word], steps: StepBound, pair: Pair<'_>, size: &mut [Word]) -> Mask {
+    on_words!(kernel => inverse::invert(kernel, steps, pair, size, room)).or_halt()
 }
 
 #[inline(always)]

@@ -5,6 +5,7 @@ mod barrier;
 pub(crate) mod cached;
 #[cfg(all(target_arch = "x86_64", not(quadres_plain)))]
 mod cpuid;
+pub(crate) mod division;
 pub(crate) mod int;
 mod mask;
 mod steady;

@@ -1,6 +1,8 @@
 //! Arithmetic on single words, with carries.
 
 use super::opaque;
+#[cfg(target_arch = "x86_64")]
+use core::arch::x86_64::{_addcarry_u64, _subborrow_u64};
 use crypto_bigint::{WideWord, Word};
 
 /// WebAssembly has no 128-bit product. The compiler would call `__multi3`, which promises nothing
@@ -15,16 +17,33 @@ fn widen_carry(carry: Word) -> WideWord {
     (if may_be_thumb_1 { opaque(carry) } else { carry }) as WideWord
 }
 
-/// `a + b + carry` as a word and a carry bit.
+/// `a + b + carry` as a word and a carry bit. Takes a carry of 0 or 1.
 #[inline(always)]
+#[allow(unsafe_code, unused_unsafe, reason = "newer compilers count the intrinsic as safe")]
 pub(crate) fn add_words(a: Word, b: Word, carry: Word) -> (Word, Word) {
+    // Only in this form does the compiler keep a chain of carries in the flag.
+    #[cfg(target_arch = "x86_64")]
+    if const { Word::BITS == 64 } {
+        let mut sum: u64 = 0;
+        // SAFETY: every x86-64 CPU has the instruction.
+        let carry: u8 = unsafe { _addcarry_u64(carry as u8, a as _, b as _, &mut sum) };
+        return (sum as Word, carry.into());
+    }
     let sum = a as WideWord + b as WideWord + widen_carry(carry);
     (sum as Word, (sum >> Word::BITS) as Word)
 }
 
 /// `a - b - borrow` as a word and a borrow bit.
 #[inline(always)]
+#[allow(unsafe_code, unused_unsafe, reason = "as above")]
 pub(crate) fn sub_words(a: Word, b: Word, borrow: Word) -> (Word, Word) {
+    #[cfg(target_arch = "x86_64")]
+    if const { Word::BITS == 64 } {
+        let mut difference: u64 = 0;
+        // SAFETY: as above.
+        let borrow: u8 = unsafe { _subborrow_u64(borrow as u8, a as _, b as _, &mut difference) };
+        return (difference as Word, borrow.into());
+    }
     let difference = (a as WideWord).wrapping_sub(b as WideWord + widen_carry(borrow));
     (difference as Word, (difference >> Word::BITS) as Word & 1)
 }

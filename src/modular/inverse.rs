@@ -2,21 +2,70 @@
 
 use super::{Modulus, Montgomery};
 use crate::backend;
-use crate::ct::{Mask, uint};
+use crate::ct::{Mask, declassify, uint};
+use crate::error::{Error, ensure, ensure_length};
+use crate::wipe::{Powers, wiped};
 use crypto_bigint::{Uint, Word};
 use subtle::CtOption;
 
 impl<const L: usize> Modulus<L> {
+    /// Sets `out[i]` to the inverse of `values[i]`, for the price of one inverse and three products each. A multiple
+    /// of `n` gives zero, which does not show in the time or spoil the others. Only the lengths and the error leak.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BufferLength`] unless the slices have one length. `out` is then untouched.
+    ///
+    /// [`Error::NotUnit`] if any other value shares a factor with `n`, which cannot be if `n` is prime.
+    /// `out` is then all zeros. [`Residue::invert`](crate::Residue::invert) takes such values one by one.
+    ///
+    /// ```
+    /// # use quadres::{Modulus, crypto_bigint::{Odd, U64}};
+    /// let n = Modulus::new(&Odd::new(U64::from(101u8)).unwrap());
+    /// let mut inverses = [U64::ZERO; 3];
+    /// n.invert_batch(&[2u8, 0, 100].map(U64::from), &mut inverses)?;
+    /// assert_eq!(inverses, [51u8, 0, 100].map(U64::from));
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn invert_batch(&self, values: &[Uint<L>], out: &mut [Uint<L>]) -> Result<(), Error> {
+        ensure_length(out.len(), values.len())?;
+        wiped::<Powers<L>, _>(|| {
+            // Each place gets the product of the values before it, or zero if its own value is passed over. The
+            // values stay plain, since the factors of `R` cancel on the way back.
+            let mut product: Montgomery<L> = self.one();
+            for (value, before) in values.iter().zip(&mut *out) {
+                let longer = Montgomery(self.mul_integer(value, &product));
+                let is_zero: Mask = longer.is_zero();
+                *before = uint::select(is_zero, &Uint::ZERO, &product.0);
+                product.assign(!is_zero, &longer);
+            }
+            // Without an inverse this is zero, and so is every result.
+            let (mut inverse, exists) = self.inverse(&product);
+            for _ in 0..2 {
+                inverse.0 = self.to_integer(&inverse);
+            }
+            for (value, place) in values.iter().zip(out).rev() {
+                let is_zero: Mask = uint::is_zero(place);
+                *place = self.mul_integer(place, &inverse);
+                inverse.assign(!is_zero, &Montgomery(self.mul_integer(value, &inverse)));
+            }
+            // The caller is told, and the values are refused.
+            ensure(declassify(exists), Error::NotUnit)
+        })
+    }
+
     /// The inverse or zero, and whether it is the inverse.
     #[inline(never)]
     pub(crate) fn inverse(&self, a: &Montgomery<L>) -> (Montgomery<L>, Mask) {
-        const SIGN: Word = 1 << (Word::BITS - 1);
-        let mut low: Uint<L> = self.to_integer(a);
-        let top: Word = backend::invert(&mut low, &self.params);
-        let convert = |word: Word| self.to_montgomery(&Uint::<L>::from_word(word));
-        // Flipping the sign bit adds `SIGN` to a signed word.
-        let high: Montgomery<L> = self.sub(&convert(top ^ SIGN), &convert(SIGN));
-        let mut inverse: Montgomery<L> = self.shift_in(Some(&high), &low);
+        let mut size: [[Word; L]; 3] = [[0; L]; 3];
+        let is_negative: Mask = backend::invert(&mut size, &a.0, self.as_uint());
+        // With `a = x R`, that is `±R^2 / 2x`. It remains to divide by `R`.
+        let part = |index: usize| Uint::from_words(size[index]);
+        let mut half: Montgomery<L> = Montgomery(self.to_integer(&Montgomery(part(0))));
+        half = self.add(&half, &Montgomery(self.mul_integer(&part(1), &self.one)));
+        half = self.add(&half, &self.to_montgomery(&part(2)));
+        let mut inverse: Montgomery<L> = self.add(&half, &half);
+        inverse.assign(is_negative, &self.neg(&inverse));
         let is_inverse: Mask = self.mul(&inverse, a).equals(&self.one());
         inverse.assign(!is_inverse, &Montgomery::ZERO);
         (inverse, is_inverse)
@@ -33,14 +82,18 @@ impl<const L: usize> Modulus<L> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ct::declassify;
     use chacha20::ChaCha8Rng;
     use crypto_bigint::Random;
     use num_bigint::BigUint;
     use rand_core::SeedableRng;
 
     fn compare<const L: usize>(a: Uint<L>, n: Uint<L>) {
-        let modulus: Modulus<L> = Modulus::from_odd(&(n | Uint::ONE));
+        compare_modulo(a, Modulus::from_odd(&(n | Uint::ONE)));
+        compare_modulo(a, Modulus::from_odd_vartime(&(n | Uint::ONE)));
+    }
+
+    fn compare_modulo<const L: usize>(a: Uint<L>, modulus: Modulus<L>) {
+        let n: &Uint<L> = modulus.as_uint();
         let value: Montgomery<L> = modulus.to_montgomery(&a);
         let (found, exists) = modulus.inverse(&value);
         let big = |value: &Uint<L>| BigUint::from_bytes_le(&value.to_le_bytes());

@@ -10,6 +10,12 @@ use crypto_bigint::Word;
 
 /// A way to raise an engine's value to a power.
 pub(super) trait Ladder {
+    /// Whether the result depends on [`Values::one`], which may cost a product.
+    #[inline(always)]
+    fn reads_one(&self) -> bool {
+        true
+    }
+
     /// Returns `None` only if the table is too small.
     fn climb<E: Engine + ?Sized>(&self, engine: &mut E, values: &mut Values<'_>) -> Option<()>;
 }
@@ -113,7 +119,9 @@ impl<P: Ladder> EngineJob for PowerJob<'_, P> {
             let shift = entry(table, len, 0)?;
             self.radix.load_shift(engine, shift, spare);
             engine.mul(value, shift);
-            engine.mul(one, shift);
+            if self.ladder.reads_one() {
+                engine.mul(one, shift);
+            }
         }
 
         self.ladder.climb(engine, &mut Values { value, one, spare, table })?;

@@ -1,6 +1,7 @@
 //! An odd modulus, and single operations in Montgomery form.
 
 use crate::backend::{self, Params};
+use crate::ct::division::{DIGIT_BITS, Divisor};
 use crate::ct::{Mask, uint, word, words};
 use crate::widths::in_line_if_narrow;
 use crate::wipe::{Products, wiped};
@@ -61,7 +62,7 @@ impl<const L: usize> Modulus<L> {
         radix_squared: Uint::ZERO,
     };
 
-    /// Prepares `n`, at the cost of about a dozen products.
+    /// Prepares `n`, at the cost of about six products.
     ///
     /// ```
     /// # use quadres::{Modulus, crypto_bigint::{Odd, U64}};
@@ -99,21 +100,19 @@ impl<const L: usize> Modulus<L> {
         self.params.n = *n;
         self.params.neg_inverse = word::invert_word(n.as_words()[0], Word::BITS).wrapping_neg();
 
-        // Division would leak the length of n. Its multiple m with the top bit set has
-        // R - m = R mod n, and R - m <= m. Doublings and then squarings turn that into R^2.
-        let multiple = uint::align_to_top(n);
-        let mut power =
-            uint::reduce_once(&uint::sub(&Uint::ZERO, &multiple).0, Mask::FALSE, &multiple);
-        let squarings = Uint::<L>::BITS.trailing_zeros();
-        for _ in 0..Uint::<L>::BITS >> squarings {
-            power = uint::add_mod(&power, &power, &multiple);
+        // Long division by a multiple of n takes R a quarter of the way to R^2, or at some widths half. From there
+        // squarings are faster.
+        let multiple: Divisor<L> = Divisor::multiple_of(n);
+        let mut power: Uint<L> = multiple.reduce(&uint::sub(&Uint::ZERO, &multiple.value).0);
+        let squarings: u32 = if const { L.is_multiple_of(2) } { 2 } else { 1 };
+        for _ in 0..(Uint::<L>::BITS / DIGIT_BITS) >> squarings {
+            multiple.shift_in(&mut power, 0);
         }
         backend::square(&mut power, squarings, &self.params);
 
         // That is R^2 only partly reduced. Dividing by R reduces a value fully.
         self.one = Montgomery(self.divide_by_radix(&power));
-        backend::square(&mut power, 1, &self.params);
-        self.radix_squared = self.divide_by_radix(&power);
+        self.radix_squared = self.mul_integer(&power, &self.one);
     }
 
     /// [`Self::from_odd`] for a public `n`, whose products may then depend on its length. Not for

@@ -17,6 +17,11 @@ pub(super) struct SlidingWindow<'a> {
 
 impl Ladder for SlidingWindow<'_> {
     #[inline(always)]
+    fn reads_one(&self) -> bool {
+        self.bits == 0
+    }
+
+    #[inline(always)]
     fn climb<E: Engine + ?Sized>(&self, engine: &mut E, values: &mut Values<'_>) -> Option<()> {
         let Values { value, one, spare: odd_power, table: odd_powers } = values;
         // The widths that minimise 2^(width - 1) + bits / (width + 1).
@@ -31,7 +36,7 @@ impl Ladder for SlidingWindow<'_> {
 
         let len = engine.value_words();
         copy(odd_power, value);
-        engine.square(value, 1);
+        engine.square(value, u32::from(width > 1));
         for index in 0..1 << (width - 1) {
             if index > 0 {
                 engine.mul(odd_power, value);

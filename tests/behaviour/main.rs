@@ -19,6 +19,7 @@ mod factorization;
 mod formats;
 mod generators;
 mod homomorphic;
+mod inverses;
 mod key_proofs;
 mod keys;
 #[cfg(feature = "modulus-proof")]

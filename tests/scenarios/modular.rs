@@ -79,6 +79,15 @@ pub fn residues<const L: usize, const E: usize>(probe: &mut Probe) {
         .watch(listed("Residue::conditional_assign"), |_| inverse.conditional_assign(&b, is_unit))
         .unwrap();
     probe.reveal(inverse.retrieve());
+    // Each is a unit, or zero where the modulus is 1.
+    let (units, mut inverses) =
+        ([2, 0, 4].map(|unit| modulus.residue(&Uint::from_u8(unit)).retrieve()), [x; 3]);
+    let count: usize = black_box(units.len());
+    let result = probe.watch(listed("Modulus::invert_batch"), |_| {
+        modulus.invert_batch(&units[..count], &mut inverses[..count])
+    });
+    result.unwrap();
+    probe.reveal(inverses);
     if const { IS_NATIVE } {
         let _ = probe.watch(listed("with_wiped_stack(Residue)"), |_| {
             with_wiped_stack::<CALLER_BYTES, _>(|| (&a * &b + &a).retrieve())

@@ -68,13 +68,20 @@ fn against_arkworks<const L: usize, F: PrimeField<BigInt = BigInt<L>>>() -> Timi
     })
 }
 
-const BLS_BASE: Uint<6> = Uint::from_words(ark_bls12_381::Fq::MODULUS.0);
+pub const BLS_BASE: Uint<6> = Uint::from_words(ark_bls12_381::Fq::MODULUS.0);
 
-fn to_blst(value: &Uint<6>) -> blst_fp {
+pub fn to_blst(value: &Uint<6>) -> blst_fp {
     let mut element = blst_fp::default();
     // SAFETY: the function reads six words and writes one element.
     unsafe { blst::blst_fp_from_uint64(&mut element, value.as_words().as_ptr()) };
     element
+}
+
+pub fn from_blst(element: &blst_fp) -> Uint<6> {
+    let mut words = [0; 6];
+    // SAFETY: the function reads one element and writes six words.
+    unsafe { blst::blst_uint64_from_fp(words.as_mut_ptr(), element) };
+    Uint::from_words(words)
 }
 
 fn blst_root() -> Timing {
@@ -83,12 +90,7 @@ fn blst_root() -> Timing {
         // SAFETY: the function reads one element and writes one.
         unsafe { blst::blst_fp_sqrt(&mut root, square) }.then_some(root)
     };
-    roots(&BLS_BASE, to_blst, sqrt, |root| {
-        let mut words = [0; 6];
-        // SAFETY: the function reads one element and writes six words.
-        unsafe { blst::blst_uint64_from_fp(words.as_mut_ptr(), &root) };
-        Uint::from_words(words)
-    })
+    roots(&BLS_BASE, to_blst, sqrt, |root| from_blst(&root))
 }
 
 const BATCH: usize = 64;

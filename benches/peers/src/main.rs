@@ -5,17 +5,21 @@
 //! Words select the rows that contain one of them. A run of everything also redraws
 //! `docs/cost-by-width.svg`.
 
+mod aws_lc;
 mod crypto_mb;
 mod encryption;
 mod fields;
 mod inputs;
+mod integers;
 mod modulus_proof;
 mod multiplier;
 mod openssl_bn;
 mod plot;
 mod powers;
+mod primes;
 mod protocols;
 mod race;
+mod residues;
 mod safe_primes;
 mod scaling;
 mod symbols;
@@ -26,7 +30,9 @@ use race::Table;
 mod best {
     use quadres as library;
     pub mod key_proofs;
+    pub mod other_powers;
     pub mod paillier;
+    pub mod rsa;
 }
 
 #[path = "."]
@@ -34,7 +40,9 @@ mod best {
 mod avx2 {
     use quadres_avx2 as library;
     pub mod key_proofs;
+    pub mod other_powers;
     pub mod paillier;
+    pub mod rsa;
 }
 
 fn main() -> std::io::Result<()> {
@@ -47,6 +55,11 @@ fn main() -> std::io::Result<()> {
     powers::best(&table);
     symbols::best(&table);
     fields::run(&table);
+    residues::run(&table);
+    integers::run(&table);
+    best::other_powers::run(&table);
+    primes::run(&table);
+    best::rsa::run(&table);
     encryption::run(&table);
     protocols::run(&table);
     best::paillier::run(&table);
@@ -58,6 +71,8 @@ fn main() -> std::io::Result<()> {
         table.section("Capped at AVX2, BMI2 and ADX");
         powers::avx2(&table);
         symbols::avx2(&table);
+        avx2::other_powers::run(&table);
+        avx2::rsa::run(&table);
         avx2::paillier::run(&table);
         avx2::key_proofs::run(&table);
     } else {

@@ -1,4 +1,4 @@
-//! OpenSSL's constant-time powers, with the Montgomery context prepared once, as ours is.
+//! OpenSSL's powers, with the Montgomery context prepared once, as ours is.
 
 use crypto_bigint::Uint;
 use openssl_sys::{BIGNUM, BN_CTX, BN_MONT_CTX};
@@ -12,6 +12,15 @@ unsafe extern "C" {
     fn BN_MONT_CTX_set(mont: *mut BN_MONT_CTX, n: *const BIGNUM, scratch: *mut BN_CTX) -> c_int;
     fn BN_mod_exp_mont_consttime(
         out: *mut BIGNUM, base: *const BIGNUM, exponent: *const BIGNUM, n: *const BIGNUM,
+        scratch: *mut BN_CTX, mont: *mut BN_MONT_CTX,
+    ) -> c_int;
+    fn BN_mod_exp_mont(
+        out: *mut BIGNUM, base: *const BIGNUM, exponent: *const BIGNUM, n: *const BIGNUM,
+        scratch: *mut BN_CTX, mont: *mut BN_MONT_CTX,
+    ) -> c_int;
+    fn BN_mod_exp2_mont(
+        out: *mut BIGNUM, base1: *const BIGNUM, exponent1: *const BIGNUM,
+        base2: *const BIGNUM, exponent2: *const BIGNUM, n: *const BIGNUM,
         scratch: *mut BN_CTX, mont: *mut BN_MONT_CTX,
     ) -> c_int;
     fn BN_mod_exp_mont_consttime_x2(
@@ -82,6 +91,28 @@ impl Context {
                 self.mont,
             )
         };
+        assert_eq!(status, 1);
+    }
+
+    /// Prepares the modulus again.
+    pub fn prepare(&mut self) {
+        // SAFETY: every pointer is owned by a live value.
+        assert_eq!(unsafe { BN_MONT_CTX_set(self.mont, self.n.0, self.scratch) }, 1);
+    }
+
+    pub fn pow_vartime(&mut self, base: &Number, exponent: &Number) {
+        let Self { n, mont, scratch, result } = self;
+        // SAFETY: every pointer is owned by a live value.
+        let status = unsafe { BN_mod_exp_mont(result.0, base.0, exponent.0, n.0, *scratch, *mont) };
+        assert_eq!(status, 1);
+    }
+
+    /// The product of two powers, in variable time.
+    pub fn pow_product(&mut self, [(g, x), (h, y)]: [&(Number, Number); 2]) {
+        let Self { n, mont, scratch, result } = self;
+        // SAFETY: every pointer is owned by a live value.
+        let status =
+            unsafe { BN_mod_exp2_mont(result.0, g.0, x.0, h.0, y.0, n.0, *scratch, *mont) };
         assert_eq!(status, 1);
     }
 

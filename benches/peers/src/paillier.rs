@@ -3,7 +3,7 @@
 use super::library::paillier::{Ciphertext, SecretKey};
 use super::library::{Backend, Modulus, backend};
 use crate::inputs::{self, COUNT, gmp, peer_integer};
-use crate::race::{Table, Target, race};
+use crate::race::{Table, Target};
 use crypto_bigint::{U64, U256, U2048, Uint, nlimbs};
 use fast_paillier::DecryptionKey;
 use fast_paillier::backend::Integer;
@@ -58,14 +58,12 @@ impl<'a, const W: usize, const L: usize, const H: usize> Field<'a, W, L, H> {
     fn row<A, B>(
         &self,
         (work, items): (&str, usize),
-        (peer, target): (&str, Target),
-        mut ours: impl FnMut(usize) -> A,
-        mut theirs: impl FnMut(usize) -> B,
+        peer: (&str, Target),
+        ours: impl FnMut(usize) -> A,
+        theirs: impl FnMut(usize) -> B,
     ) {
-        self.table.row(&format!("Paillier {work}, {} bits", Uint::<L>::BITS), peer, target, || {
-            let theirs = &mut |index| _ = black_box(theirs(index));
-            race(&mut |index| _ = black_box(ours(index)), &mut [theirs]).per_item(items)
-        });
+        let work: String = format!("Paillier {work}, {} bits", Uint::<L>::BITS);
+        self.table.calls((&work, items), peer, ours, theirs);
     }
 
     fn encryption(&self) {
@@ -135,6 +133,14 @@ impl<'a, const W: usize, const L: usize, const H: usize> Field<'a, W, L, H> {
         };
         assert_eq!(ours(0).as_ref().map(Self::theirs).ok(), theirs(0).ok());
         self.row(("`add`", 1), (PEER, Some((1.5, 2.0))), ours, theirs);
+        let less = |index| public.sub(&self.sent[place(index)], &self.sent[place(index + 1)]);
+        let their_less = |index| {
+            self.peer
+                .encryption_key()
+                .osub(&self.peer_sent[place(index)], &self.peer_sent[place(index + 1)])
+        };
+        assert_eq!(less(0).as_ref().map(Self::theirs).ok(), their_less(0).ok());
+        self.row(("`sub`", 1), (PEER, None), less, their_less);
 
         let summands: Vec<Ciphertext<L>> =
             (0..SUMMANDS).map(|index| ours(index).expect("both are sound")).collect();

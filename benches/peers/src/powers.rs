@@ -1,5 +1,6 @@
 //! Powers with a full-length secret exponent.
 
+use crate::aws_lc;
 use crate::crypto_mb::{self, CryptoMb};
 use crate::inputs::{self, COUNT};
 use crate::openssl_bn::{Context, Number};
@@ -8,7 +9,7 @@ use crypto_bigint::modular::{FixedMontyForm, FixedMontyParams};
 use crypto_bigint::{Odd, Uint, nlimbs};
 use std::hint::black_box;
 
-const OPENSSL: &str = "OpenSSL `BN_mod_exp_mont_consttime`";
+const PEERS: &str = "the faster of OpenSSL and aws-lc";
 const AVX2_POWER: (f64, f64) = (1.15, 1.4);
 const BATCH: usize = crypto_mb::LANES;
 
@@ -32,7 +33,7 @@ impl<const L: usize> Work<L> {
         (&self.bases[index % COUNT], &self.exponents[index % COUNT])
     }
 
-    fn for_openssl(&self) -> Vec<(Number, Number)> {
+    pub fn for_openssl(&self) -> Vec<(Number, Number)> {
         (0..COUNT)
             .map(|index| self.input(index))
             .map(|(base, exponent)| (Number::new(base), Number::new(exponent)))
@@ -40,14 +41,20 @@ impl<const L: usize> Work<L> {
     }
 
     /// `ours(start, out)` fills `out` with the powers of the inputs from `start` on.
-    fn against_openssl<const N: usize>(&self, ours: impl Fn(usize, &mut [Uint<L>; N])) -> Timing {
+    fn against_peers<const N: usize>(&self, ours: impl Fn(usize, &mut [Uint<L>; N])) -> Timing {
         let (mut context, inputs, mut out) =
             (Context::new(&self.n), self.for_openssl(), [Uint::ZERO; N]);
+        let mut aws_context: aws_lc::Context = aws_lc::Context::new(&self.n);
+        let aws_inputs: Vec<[aws_lc::Number; 2]> = (0..COUNT)
+            .map(|index| <[_; 2]>::from(self.input(index)).map(aws_lc::Number::new))
+            .collect();
         for start in (0..CHECKED).step_by(N) {
             ours(start, &mut out);
-            for (power, (base, exponent)) in out.iter().zip(&inputs[start..]) {
-                context.pow(base, exponent);
+            for (power, index) in out.iter().zip(start..) {
+                context.pow(&inputs[index].0, &inputs[index].1);
+                aws_context.pow(&aws_inputs[index][0], &aws_inputs[index][1]);
                 assert!(context.result.equals(power), "OpenSSL disagrees");
+                assert!(aws_context.result.equals(power), "aws-lc disagrees");
             }
         }
         let mut peer = |index: usize| {
@@ -55,19 +62,22 @@ impl<const L: usize> Work<L> {
                 .iter()
                 .for_each(|(base, exponent)| context.pow(base, exponent))
         };
-        race(&mut |index| ours(index * N % COUNT, black_box(&mut out)), &mut [&mut peer])
+        let mut aws = |index: usize| {
+            aws_inputs[index * N % COUNT..][..N]
+                .iter()
+                .for_each(|[base, exponent]| aws_context.pow(base, exponent))
+        };
+        race(&mut |index| ours(index * N % COUNT, black_box(&mut out)), &mut [&mut peer, &mut aws])
             .per_item(N)
     }
 }
 
-/// Races `pow` of the given build of the library against OpenSSL.
+/// Races `pow` of the given build of the library against OpenSSL and aws-lc.
 macro_rules! single {
     ($library:ident, $limbs:expr) => {{
         let work = Work::<{ $limbs }>::new(0);
         let n = $library::Modulus::new(&work.n);
-        work.against_openssl(|index, [out]| {
-            *out = n.pow(&work.bases[index], &work.exponents[index])
-        })
+        work.against_peers(|index, [out]| *out = n.pow(&work.bases[index], &work.exponents[index]))
     }};
 }
 
@@ -75,13 +85,18 @@ pub fn single<const L: usize>() -> Timing {
     single!(quadres, L)
 }
 
-fn batch<const L: usize>() -> Timing {
-    let work = Work::<L>::new(0);
-    let n = quadres::Modulus::new(&work.n);
-    work.against_openssl::<BATCH>(|start, out| {
-        n.pow_batch(&work.bases[start..][..BATCH], &work.exponents[start..][..BATCH], out)
-            .expect("the lengths agree");
-    })
+/// The same for `pow_batch`.
+macro_rules! batch {
+    ($library:ident, $bits:literal) => {
+        || {
+            let work = Work::<{ nlimbs($bits) }>::new(0);
+            let n = $library::Modulus::new(&work.n);
+            work.against_peers::<BATCH>(|start, out| {
+                n.pow_batch(&work.bases[start..][..BATCH], &work.exponents[start..][..BATCH], out)
+                    .expect("the lengths agree");
+            })
+        }
+    };
 }
 
 /// crypto_mb prepares the modulus in each call, since it has no way to keep one.
@@ -159,15 +174,16 @@ fn against_crypto_bigint<const L: usize>() -> Timing {
 }
 
 pub fn best(table: &Table) {
-    table.row("power, 512 bits", OPENSSL, Some((1.05, 1.2)), single::<{ nlimbs(512) }>);
+    table.row("power, 512 bits", PEERS, Some((1.05, 1.2)), single::<{ nlimbs(512) }>);
     let target = |avx512: (f64, f64)| by_back_end(avx512, AVX2_POWER);
-    table.row("power, 1024 bits", OPENSSL, target((1.93, 2.5)), single::<{ nlimbs(1024) }>);
-    table.row("power, 2048 bits", OPENSSL, target((3.06, 3.5)), single::<{ nlimbs(2048) }>);
-    table.row("power, 4096 bits", OPENSSL, target((3.48, 4.5)), single::<{ nlimbs(4096) }>);
-    let target = by_back_end((3.5, 4.5), (1.9, 2.4));
-    table.row("`pow_batch`, 1024 bits", OPENSSL, target, batch::<{ nlimbs(1024) }>);
-    table.row("`pow_batch`, 2048 bits", OPENSSL, target, batch::<{ nlimbs(2048) }>);
-    table.row("`pow_batch`, 4096 bits", OPENSSL, target, batch::<{ nlimbs(4096) }>);
+    table.row("power, 1024 bits", PEERS, target((1.93, 2.5)), single::<{ nlimbs(1024) }>);
+    table.row("power, 1536 bits", PEERS, Some((1.2, 1.4)), single::<{ nlimbs(1536) }>);
+    table.row("power, 2048 bits", PEERS, target((3.06, 3.5)), single::<{ nlimbs(2048) }>);
+    table.row("power, 4096 bits", PEERS, target((3.48, 4.5)), single::<{ nlimbs(4096) }>);
+    let target = by_back_end((3.5, 4.5), (2.1, 2.5));
+    table.row("`pow_batch`, 1024 bits", PEERS, target, batch!(quadres, 1024));
+    table.row("`pow_batch`, 2048 bits", PEERS, target, batch!(quadres, 2048));
+    table.row("`pow_batch`, 4096 bits", PEERS, target, batch!(quadres, 4096));
     batch_against_crypto_mb::<{ nlimbs(1024) }>(table, Some((1.25, 1.4)));
     batch_against_crypto_mb::<{ nlimbs(2048) }>(table, Some((1.45, 1.7)));
     batch_against_crypto_mb::<{ nlimbs(4096) }>(table, Some((1.6, 2.0)));
@@ -179,10 +195,12 @@ pub fn best(table: &Table) {
 }
 
 pub fn avx2(table: &Table) {
-    table
-        .row("power, 1024 bits", OPENSSL, Some(AVX2_POWER), || single!(quadres_avx2, nlimbs(1024)));
-    table
-        .row("power, 2048 bits", OPENSSL, Some(AVX2_POWER), || single!(quadres_avx2, nlimbs(2048)));
+    table.row("power, 1024 bits", PEERS, Some(AVX2_POWER), || single!(quadres_avx2, nlimbs(1024)));
+    table.row("power, 1536 bits", PEERS, Some((1.2, 1.4)), || single!(quadres_avx2, nlimbs(1536)));
+    table.row("power, 2048 bits", PEERS, Some(AVX2_POWER), || single!(quadres_avx2, nlimbs(2048)));
+    table.row("`pow_batch`, 1024 bits", PEERS, Some((2.1, 2.5)), batch!(quadres_avx2, 1024));
+    table.row("`pow_batch`, 2048 bits", PEERS, Some((2.1, 2.5)), batch!(quadres_avx2, 2048));
+    table.row("`pow_batch`, 4096 bits", PEERS, Some((2.1, 2.5)), batch!(quadres_avx2, 4096));
 }
 
 pub fn portable(table: &Table) {

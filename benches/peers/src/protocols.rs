@@ -1,13 +1,11 @@
-//! The powers that commitments and RSA spend their time on.
+//! The powers that commitments spend their time on.
 
-use crate::inputs::{self, COUNT};
+use crate::inputs;
 use crate::powers::Work;
 use crate::race::{Table, Timing, by_back_end, race};
-use crypto_bigint::{U64, U1024, U2048, Uint, nlimbs};
-use openssl::bn::BigNumRef;
-use openssl::rsa::{Padding, Rsa};
+use crypto_bigint::{U1024, U2048, Uint};
 use quadres::composite::Semiprime;
-use quadres::{FixedBase, Modulus, SecretPrime};
+use quadres::{FixedBase, Modulus};
 use std::hint::black_box;
 
 /// Races two ways to work out the same number.
@@ -57,34 +55,6 @@ fn by_halves() -> Timing {
     )
 }
 
-unsafe extern "C" {
-    fn RSA_blinding_off(key: *mut openssl_sys::RSA);
-}
-
-/// OpenSSL checks its result with the public exponent too. Its blinding is off, since we have none.
-fn rsa<const L: usize, const H: usize>() -> Timing {
-    let key = Rsa::generate(Uint::<L>::BITS).expect("OpenSSL makes a key");
-    // SAFETY: the key is live, and nothing else uses it.
-    unsafe { RSA_blinding_off(foreign_types::ForeignType::as_ptr(&key)) };
-    let prime = |p: Option<&BigNumRef>| {
-        let p = Uint::<H>::from_be_slice(&p.expect("the key has its primes").to_vec());
-        SecretPrime::new(&p, &mut inputs::rng(0)).expect("it is prime")
-    };
-    let n = Semiprime::<L, H>::from_primes(prime(key.p()), prime(key.q())).expect("they differ");
-    let values = inputs::below(&n.modulus().as_uint().to_odd().expect("it is odd"), 0);
-    against(
-        |index| {
-            n.rsa_private(&values[index % COUNT], &U64::from(65537u32)).expect("the key is sound")
-        },
-        |index| {
-            let (value, mut out) =
-                (values[index % COUNT].to_be_bytes(), Uint::<L>::ZERO.to_be_bytes());
-            key.private_encrypt(&value, out.as_mut(), Padding::NONE).expect("the key is sound");
-            Uint::from_be_slice(&out)
-        },
-    )
-}
-
 pub fn run(table: &Table) {
     let target = by_back_end((1.35, 1.6), (1.35, 1.7));
     table.row(
@@ -99,8 +69,4 @@ pub fn run(table: &Table) {
     }
     let target = by_back_end((1.5, 2.0), (2.5, 3.0));
     table.row("`Semiprime::pow`, 2048 bits", "our `pow`", target, by_halves);
-    let (peer, target) = ("OpenSSL `RSA_private_encrypt`", by_back_end((1.0, 1.2), (1.0, 1.1)));
-    table.row("`rsa_private`, 2048 bits", peer, target, rsa::<{ nlimbs(2048) }, { nlimbs(1024) }>);
-    table.row("`rsa_private`, 3072 bits", peer, target, rsa::<{ nlimbs(3072) }, { nlimbs(1536) }>);
-    table.row("`rsa_private`, 4096 bits", peer, target, rsa::<{ nlimbs(4096) }, { nlimbs(2048) }>);
 }

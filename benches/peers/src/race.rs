@@ -1,5 +1,6 @@
 //! Interleaved timing, and the table of results.
 
+use std::hint::black_box;
 use std::time::Instant;
 
 /// Timings drift, so contestants take many short turns and are compared turn by turn.
@@ -33,6 +34,7 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 /// The time for one call, in each turn that is asked for.
 fn turns(work: Contestant<'_>) -> impl FnMut() -> f64 {
     work(0);
+    // Reading the clock takes longer than the shortest calls do, so their turns come out shorter.
     let calls = (TURN_SECONDS / seconds(|| work(1))).ceil().clamp(1.0, 1e5) as usize;
     let mut inputs = 2..;
     move || seconds(|| inputs.by_ref().take(calls).for_each(&mut *work)) / calls as f64
@@ -65,7 +67,11 @@ impl Timing {
 }
 
 pub fn duration(seconds: f64) -> String {
-    let (value, unit) = if seconds < 1e-3 { (seconds * 1e6, "µs") } else { (seconds * 1e3, "ms") };
+    let (value, unit) = match seconds {
+        ..1e-6 => (seconds * 1e9, "ns"),
+        ..1e-3 => (seconds * 1e6, "µs"),
+        _ => (seconds * 1e3, "ms"),
+    };
     let decimals = if value < 10.0 { 2 } else { usize::from(value < 100.0) };
     format!("{value:.decimals$} {unit}")
 }
@@ -102,6 +108,20 @@ impl Table {
         if self.wants(&format!("{work} {peer}")) {
             println!("| {work} | {peer} | not measured: {reason} | | | |");
         }
+    }
+
+    /// A row for two calls that each do so many `items` of the work.
+    pub fn calls<A, B>(
+        &self,
+        (work, items): (&str, usize),
+        (peer, target): (&str, Target),
+        mut ours: impl FnMut(usize) -> A,
+        mut theirs: impl FnMut(usize) -> B,
+    ) {
+        self.row(work, peer, target, || {
+            let theirs = &mut |index| _ = black_box(&theirs(index));
+            race(&mut |index| _ = black_box(&ours(index)), &mut [theirs]).per_item(items)
+        });
     }
 
     pub fn row(&self, work: &str, peer: &str, target: Target, measure: impl FnOnce() -> Timing) {

@@ -29,8 +29,14 @@ impl StepBound {
 
     /// The digits of one operand.
     #[inline(always)]
-    const fn digits<D: Divsteps>(self) -> usize {
+    pub(super) const fn digits<D: Divsteps>(self) -> usize {
         self.bits.div_ceil(D::STEPS) as usize
+    }
+
+    /// The most that are needed in this round. Coprime values with m steps to go are at most 2^m.
+    #[inline(always)]
+    pub(super) fn digits_needed<D: Divsteps>(self, round: usize) -> usize {
+        2.max((self.count / D::STEPS) as usize - round + 1)
     }
 
     /// How many rounds of so many steps suffice.
@@ -47,7 +53,7 @@ impl StepBound {
 
 /// Drops the top one of two or more digits, and flags the lanes where it held more than a sign.
 #[inline(always)]
-fn shorten<'a, D: Divsteps>(
+pub(super) fn shorten<'a, D: Divsteps>(
     divsteps: &D,
     digits: &'a mut [D::Digit],
     overflowed: &mut u32,
@@ -74,8 +80,7 @@ pub(crate) fn symbols<D: Divsteps>(
 
     let (mut flips, mut negative, mut not_coprime) = (0, 0, 0);
     for round in 0..steps.rounds(D::STEPS) {
-        // Coprime values with m steps to go are at most 2^m, so the top digits fall away.
-        if f.len() > 2.max((steps.count / D::STEPS) as usize - round + 1) {
+        if f.len() > steps.digits_needed::<D>(round) {
             f = shorten(&divsteps, f, &mut not_coprime);
             g = shorten(&divsteps, g, &mut not_coprime);
         }

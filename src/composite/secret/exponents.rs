@@ -1,52 +1,32 @@
 //! Exponents modulo `p - 1`, which is even and secret, and so must not meet a division.
 
-use crate::ct::word::{add_words, invert_word, mul_add_words, sub_words};
+use crate::ct::division::{DIGIT_BITS, Divisor};
+use crate::ct::word::{add_words, invert_word, mul_add_words};
 use crate::ct::{Mask, uint};
 use crate::modular::Modulus;
 use crypto_bigint::{Uint, Word};
 
-const HALF: u32 = Word::BITS / 2;
-
-/// `(2^(2w - 1) - 1) / (top + 1)` for words of `w` bits, one bit at a time. Takes `top >= 2^(w - 1)`.
-fn reciprocal(top: Word) -> Word {
-    (0..Word::BITS).rev().fold(0, |found, position| {
-        let trial = found | 1 << position;
-        Mask::from_high_bit(mul_add_words(trial, top, trial, 0).1).select(found, trial)
-    })
-}
-
 /// A number that is `exponent` modulo `p - 1`, and is zero only if `exponent` is. That keeps the
 /// powers of 0 right.
 ///
-/// It is the remainder of a long division by the multiple of `p - 1` whose top bit is set. With
-/// digits of half a word, the top words give each digit of the quotient, or one less.
+/// It is the remainder of a long division by the multiple of `p - 1` whose top bit is set.
 #[inline(never)]
 pub(crate) fn reduce_exponent<const H: usize, const E: usize>(
     p: &Modulus<H>,
     exponent: &Uint<E>,
 ) -> Uint<H> {
-    let divisor = uint::align_to_top(&p.predecessor());
-    let reciprocal = reciprocal(divisor.as_words()[H - 1]);
+    let divisor: Divisor<H> = Divisor::multiple_of(&p.predecessor());
     let (low, high) = exponent.as_words().split_at(E.saturating_sub(H));
     let mut remainder = Uint::<H>::ZERO;
     remainder.as_mut_words().iter_mut().zip(high).for_each(|(word, &high)| *word = high);
-    remainder = uint::reduce_once(&remainder, Mask::FALSE, &divisor);
+    remainder = divisor.reduce(&remainder);
     // An iterator that holds digits, such as `flat_map`, can branch on an unset field beside them.
     for place in (0..2 * low.len()).rev() {
-        let digit = low[place / 2] >> (place as u32 % 2 * HALF) << HALF >> HALF;
-        let quotient = mul_add_words(remainder.as_words()[H - 1], reciprocal, 0, 0).1 >> (HALF - 1);
-        let (mut shifted_out, mut carry, mut borrow) = (digit, 0, 0);
-        for (word, &divisor) in remainder.as_mut_words().iter_mut().zip(divisor.as_words()) {
-            let (shifted, taken);
-            (shifted, shifted_out) = (*word << HALF | shifted_out, *word >> HALF);
-            (taken, carry) = mul_add_words(quotient, divisor, carry, 0);
-            (*word, borrow) = sub_words(shifted, taken, borrow);
-        }
-        let overflow = sub_words(shifted_out, carry, borrow).0;
-        debug_assert!(overflow <= 1);
-        remainder = uint::reduce_once(&remainder, Mask::from_low_bit(overflow), &divisor);
+        let digit = low[place / 2] >> (place as u32 % 2 * DIGIT_BITS) << DIGIT_BITS >> DIGIT_BITS;
+        divisor.shift_in(&mut remainder, digit);
     }
-    uint::assign(uint::is_zero(&remainder) & !uint::is_zero(exponent), &mut remainder, &divisor);
+    let is_multiple: Mask = uint::is_zero(&remainder) & !uint::is_zero(exponent);
+    uint::assign(is_multiple, &mut remainder, &divisor.value);
     remainder
 }
 

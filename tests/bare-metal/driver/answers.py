@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import lost_carries
-from .builds import AARCH64, CORTEX_M4, PROBES, Build, Target
+from .builds import AARCH64, ARMV7_A, CORTEX_M4, CORTEX_M33, PROBES, Build, Target
 from .host import OUTPUT, require, run
 from .questions import Answer, Sheet, sheets
 
-_BACKENDS: dict[str, str] = {AARCH64.triple: "neon", CORTEX_M4.triple: "umaal"}
+_BACKENDS: dict[str, str] = {AARCH64.triple: "neon"} | {
+    target.triple: "umaal" for target in (CORTEX_M4, CORTEX_M33, ARMV7_A)
+}
 _STOP: bytes = b"\xff" * 4
 _SECONDS: int = 1200
 

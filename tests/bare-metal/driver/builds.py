@@ -24,13 +24,13 @@ class Target:
     flags: tuple[str, ...] = ()
     # Targets of one lane share a target directory, and so run one after another.
     lane: int = 0
-    # For AArch64, QEMU's name of the CPU, and its program if that is not Debian's.
+    # Under Linux: QEMU's name of the CPU, its program, and the folder of the C library.
     cpu: str = "max"
     emulator: str = "qemu-aarch64"
-    root: str = "/usr/aarch64-linux-gnu"
+    root: str = ""
 
     def runner(self) -> list[str]:
-        if self.triple == AARCH64.triple:
+        if self.root:
             return [self.emulator, "-cpu", self.cpu, "-L", self.root]
         config = tomllib.loads((TEMPLATE / ".cargo/config.toml").read_text())
         return shlex.split(config["target"][self.triple]["runner"])
@@ -41,6 +41,7 @@ _ARM = (("qemu-system-arm", "qemu-system-arm"),)
 CORTEX_M4 = Target("Cortex-M4", "thumbv7em-none-eabi", _ARM)
 # What crypto-bigint picks on ARMv7 under a nightly compiler.
 CORTEX_M4_WIDE = Target("Cortex-M4/64", CORTEX_M4.triple, _ARM, ('--cfg=cpubits="64"',))
+CORTEX_M33 = Target("Cortex-M33", "thumbv8m.main-none-eabihf", _ARM)
 CORTEX_M0 = Target("Cortex-M0", "thumbv6m-none-eabi", _ARM)
 RV32 = Target(
     "RV32",
@@ -63,6 +64,21 @@ AARCH64 = Target(
     # QEMU 7.2 has the bit for data-independent timing, but does not tell the program.
     ("-Clinker=aarch64-linux-gnu-gcc", "-Crelocation-model=static", "-Ctarget-feature=+dit"),
     lane=1,
+    root="/usr/aarch64-linux-gnu",
+)
+# It runs the Cortex-M4's kernels as ARM code, not Thumb.
+ARMV7_A = Target(
+    "ARMv7-A",
+    "armv7-unknown-linux-gnueabihf",
+    (
+        ("qemu-user", "qemu-arm"),
+        ("gcc-arm-linux-gnueabihf", "arm-linux-gnueabihf-gcc"),
+        ("libc6-dev-armhf-cross", "/usr/arm-linux-gnueabihf/lib/crt1.o"),
+    ),
+    ("-Clinker=arm-linux-gnueabihf-gcc", "-Crelocation-model=static"),
+    lane=2,
+    emulator="qemu-arm",
+    root="/usr/arm-linux-gnueabihf",
 )
 # The same CPU under the name of a Neoverse N1, on which powers run in vectors.
 AARCH64_N1 = replace(AARCH64, name="aarch64/N1", cpu="max,midr=0x414fd0c1")
@@ -102,7 +118,7 @@ class Build:
         if "-none" in target.triple:
             flags.append(f"-Clinker={rust_lld()}")
         settings = {
-            f"target.{target.triple}.rustflags": flags,
+            f'target."{target.triple}".rustflags': flags,
             "profile.release.opt-level": int(self.level) if self.level.isdigit() else self.level,
             "profile.release.lto": self.lto,
             "profile.release.codegen-units": 1 if self.lto else 16,

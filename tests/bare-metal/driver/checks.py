@@ -7,7 +7,7 @@ from pathlib import Path
 
 import operations
 
-from .builds import AARCH64, AARCH64_A53, AARCH64_N1, CORTEX_M4, CORTEX_M4_WIDE, PROBES, TEMPLATE, Build
+from .builds import AARCH64, AARCH64_A53, AARCH64_N1, CORTEX_M4, CORTEX_M4_WIDE, CORTEX_M33, PROBES, TEMPLATE, Build
 from .host import OUTPUT, Failure, require, run
 from .inputs import SETS, by_call, inputs_folder
 from .tracing import Observation, Observations, difference, observe
@@ -121,7 +121,7 @@ def figures(build: Build) -> str:
     seen, margin, table = _figures(build, "figures")
     for rival, ours in RIVALS.items():
         require(seen[ours].instructions < seen[rival].instructions, f"slower than {rival}{table}")
-    if build.target in (CORTEX_M4, CORTEX_M4_WIDE):
+    if build.target in (CORTEX_M4, CORTEX_M4_WIDE, CORTEX_M33):
         for name, budget in STACK_BUDGETS.items():
             require(seen[name].depth <= budget, f"{name} is over {budget} bytes{table}")
         for name, budget in INSTRUCTION_BUDGETS.items():
@@ -195,6 +195,6 @@ def _flash_bytes(image: Path) -> int:
 
 def flash(build: Build) -> str:
     size = _flash_bytes(build.image(PROBES, "decrypt_only"))
-    budget: int = FLASH_BUDGET if build.target == CORTEX_M4 else FLASH_BUDGET_ELSEWHERE
+    budget: int = FLASH_BUDGET if build.target in (CORTEX_M4, CORTEX_M33) else FLASH_BUDGET_ELSEWHERE
     require(size <= budget, f"{size:,} bytes are over {budget:,}")
     return f"{size:,} bytes"

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .builds import AARCH64, AARCH64_N1, CORTEX_M0, CORTEX_M4, CORTEX_M4_WIDE, RV32
+from .builds import AARCH64, AARCH64_N1, ARMV7_A, CORTEX_M0, CORTEX_M4, CORTEX_M4_WIDE, CORTEX_M33, RV32
 from .host import install, require, run
 
 
@@ -32,6 +32,7 @@ A64_COLUMN: Rewrite = Rewrite(0xFFC0FC00, 0x4F401400, 0x20000000)
 A64_DIGIT: Rewrite = Rewrite(0xFFFFFC00, 0x4F620400, 0x00030000)
 # UMAAL becomes UMLAL, which adds the carry to the wrong half.
 THUMB_UMAAL: Rewrite = Rewrite(0x00F0FFF0, 0x0060FBE0, 0x00600000)
+ARM_UMAAL: Rewrite = Rewrite(0x0FF000F0, 0x00400090, 0x00E00000)
 # ADCS becomes ORRS.
 THUMB_CARRY: Rewrite = Rewrite(0xFFC0, 0x4140, 0x0240, size=2)
 # The carry between the 16-bit halves of a word is shifted by 17 for 16.
@@ -55,7 +56,8 @@ def _on_microcontroller(products: str, squared: str, rewrite: Rewrite) -> list[F
     return [Fault(products, rewrite, "products", 4, "power"), Fault(squared, rewrite, "public_key", 12, "dot")]
 
 
-_UMAAL: list[Fault] = _on_microcontroller("umaal::.*::cross_products", "umaal::.*::add_product", THUMB_UMAAL)
+_UMAAL_KERNELS: tuple[str, str] = "umaal::.*::cross_products", "umaal::.*::add_product"
+_UMAAL: list[Fault] = _on_microcontroller(*_UMAAL_KERNELS, THUMB_UMAAL)
 
 FAULTS: dict[str, list[Fault]] = {
     AARCH64.name: [
@@ -72,6 +74,8 @@ FAULTS: dict[str, list[Fault]] = {
     ],
     CORTEX_M4.name: _UMAAL,
     CORTEX_M4_WIDE.name: _UMAAL,
+    CORTEX_M33.name: _UMAAL,
+    ARMV7_A.name: _on_microcontroller(*_UMAAL_KERNELS, ARM_UMAAL),
     CORTEX_M0.name: [
         Fault("words::narrow::square", THUMB_CARRY, "products", 4, "power"),
         Fault("Steps>::multiply_add", THUMB_HALF, "public_key", 12, "dot"),
@@ -80,8 +84,8 @@ FAULTS: dict[str, list[Fault]] = {
 }
 
 
-def _functions(image: Path, pattern: str) -> Iterator[range]:
-    """The places in the file of the functions whose names match."""
+def _functions(image: Path, pattern: str) -> Iterator[tuple[range, bool]]:
+    """The places in the file of the functions whose names match, and whether each is Thumb code."""
     install({"binutils": "readelf"})
     listing: str = run("readelf", "--wide", "--demangle", "--sections", "--symbols", image)
     ((address, offset),) = re.findall(r" \.text +PROGBITS +(\w+) (\w+)", listing)
@@ -89,14 +93,14 @@ def _functions(image: Path, pattern: str) -> Iterator[range]:
         if re.search(pattern, name):
             # The lowest bit marks Thumb code.
             place: int = (int(start, 16) & ~1) - int(address, 16) + int(offset, 16)
-            yield range(place, place + int(size, 0))
+            yield range(place, place + int(size, 0)), int(start, 16) & 1 == 1
 
 
-def _instructions(code: bytes, function: range) -> Iterator[tuple[int, int]]:
+def _instructions(code: bytes, function: range, is_thumb: bool) -> Iterator[tuple[int, int]]:
     """The place and size of each, for the machine that the ELF header names."""
     place: int = function.start
     while place < function.stop:
-        is_thumb, is_riscv = code[18] == 40, code[18] == 243
+        is_riscv: bool = code[18] == 243
         size: int = 2 if is_thumb and code[place + 1] < 0xE8 or is_riscv and code[place] & 3 != 3 else 4
         yield place, size
         place += size
@@ -105,8 +109,8 @@ def _instructions(code: bytes, function: range) -> Iterator[tuple[int, int]]:
 def plant(fault: Fault, image: Path) -> Path:
     original: bytes = image.read_bytes()
     code, rewrite = bytearray(original), fault.rewrite
-    for function in _functions(image, fault.functions):
-        for place, size in _instructions(original, function):
+    for function, is_thumb in _functions(image, fault.functions):
+        for place, size in _instructions(original, function, is_thumb):
             instruction: int = int.from_bytes(original[place : place + size], "little")
             if size == rewrite.size and instruction & rewrite.mask == rewrite.opcode:
                 code[place : place + size] = (instruction ^ rewrite.flipped).to_bytes(size, "little")

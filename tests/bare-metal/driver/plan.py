@@ -10,10 +10,12 @@ from .builds import (
     AARCH64,
     AARCH64_A53,
     AARCH64_N1,
+    ARMV7_A,
     BARE_X86,
     CORTEX_M0,
     CORTEX_M4,
     CORTEX_M4_WIDE,
+    CORTEX_M33,
     NARROW_HOST,
     PROBES,
     RV32,
@@ -24,7 +26,7 @@ from .builds import (
 )
 from .host import HERE, ROOT, run
 
-MICROCONTROLLERS = CORTEX_M4, CORTEX_M4_WIDE, CORTEX_M0, RV32
+MICROCONTROLLERS = CORTEX_M4, CORTEX_M0, CORTEX_M4_WIDE, CORTEX_M33, RV32
 ARM64_CORES = AARCH64, AARCH64_N1
 
 # Each takes hundreds of 2048-bit powers. Others check the same code with shorter keys.
@@ -49,7 +51,8 @@ def _sweep(build: Build, bits: int) -> Step:
 def _answers(has_more_widths: bool) -> Iterator[Step]:
     """The levels are those of other checks, so that the library is built already."""
     builds: list[Build] = [Build(target, "3") for target in ARM64_CORES]
-    builds += [Build(target, "3" if target == CORTEX_M0 else "s") for target in MICROCONTROLLERS]
+    narrow: tuple[Target, ...] = (*MICROCONTROLLERS, ARMV7_A) if has_more_widths else (CORTEX_M4, CORTEX_M0)
+    builds += [Build(target, "3" if target == CORTEX_M0 else "s") for target in narrow]
     return (_step("answers", answers.check, build, has_more_widths) for build in builds)
 
 
@@ -72,16 +75,16 @@ def _tests(target: Target, selection: tuple[str, ...]) -> Step:
 
 def _images() -> Iterator[Step]:
     m4 = Build(CORTEX_M4)
-    for target in CORTEX_M4, CORTEX_M0, RV32, WASM:
+    for target in CORTEX_M4, CORTEX_M33, CORTEX_M0, RV32, WASM:
         yield _step("self-test", checks.self_test, Build(target))
     yield _step("flash", checks.flash, m4)
     for build in m4, Build(BARE_X86):
         yield _step("no panic", checks.no_panic, build)
     yield _step("planted panic", checks.planted_panic, m4)
-    for target in CORTEX_M4, CORTEX_M4_WIDE:
+    for target in CORTEX_M4, CORTEX_M33:
         yield _step("figures", checks.figures, Build(target))
     # Level 3 is where carries have become branches on Thumb-1.
-    for build in m4, Build(CORTEX_M0, "3"), Build(RV32):
+    for build in m4, Build(CORTEX_M0, "3"):
         yield _sweep(build, 512)
     # Its products have other kernels from 576 bits, and here the primes still take the narrow ones.
     for target in ARM64_CORES:
@@ -93,17 +96,17 @@ def _images() -> Iterator[Step]:
 
 
 def _more_images() -> Iterator[Step]:
-    for target in CORTEX_M4_WIDE, CORTEX_M0, RV32:
+    for target in CORTEX_M4_WIDE, CORTEX_M33, CORTEX_M0, RV32:
         yield _step("flash", checks.flash, Build(target))
         yield _step("no panic", checks.no_panic, Build(target))
     yield _step("self-test", checks.self_test, Build(CORTEX_M4_WIDE))
     yield _step("no panic", checks.no_panic, Build(CORTEX_M4, "3"))
-    for build in Build(CORTEX_M4, "3"), Build(CORTEX_M0), Build(RV32), Build(AARCH64_A53, "3"):
+    for build in Build(CORTEX_M4, "3"), *map(Build, (CORTEX_M4_WIDE, CORTEX_M0, RV32)), Build(AARCH64_A53, "3"):
         yield _step("figures", checks.figures, build)
     yield _step("figures of Paillier-3072", checks.paillier_figures, Build(CORTEX_M4))
     for target, level in itertools.product(MICROCONTROLLERS, "s3z"):
         yield _sweep(Build(target, level), 512)
-    for build in Build(CORTEX_M4, "3", lto=False), Build(AARCH64):
+    for build in Build(CORTEX_M4, "3", lto=False), Build(AARCH64), Build(ARMV7_A, "3"):
         yield _sweep(build, 512)
     yield _sweep(Build(AARCH64_N1), 1152)
     for build, bits in (Build(AARCH64_A53, "3"), 640), (Build(AARCH64_A53, "3", lto=False), 2048):

@@ -97,7 +97,7 @@ def _symbol_kernels(family: Family, table: str, limits: dict[str, int]) -> Itera
     for cpu in family.word_cpus:
         # With AVX2, only narrower symbols run on words.
         yield Kernel(family, cpu, "WordSymbol", "DIVSTEPS", 1, limbs - (cpu == "avx2"))
-    yield Kernel(family, family.word_cpus[0], "Inverse", "DIVSTEPS", 1, limbs)
+        yield Kernel(family, cpu, "Inverse", "DIVSTEPS", 1, limbs)
 
 
 def _rows(family: Family, table: str, limits: dict[str, int]) -> Iterator[tuple[Kernel, range]]:

@@ -63,13 +63,11 @@ def of_symbols(kernel: Kernel, machine: Machine) -> Iterator[Proof]:
 
     yield "divstep", partial(steps.prove, state, record, 0)
     recording = record()
-    if is_inverse:
-        yield "matrix", partial(matrices.inverse_pass, digits, recording, kernel.limbs)
-        return
     for lane in sorted({0, kernel.lanes - 1}):
         name = "matrix" if kernel.lanes == 1 else f"matrix in lane {lane}"
         yield name, partial(matrices.symbol_pass, digits, recording, lane, program.bits, program.word_bits)
-    yield "sign rule", sign_rule.prove
+    if not is_inverse:
+        yield "sign rule", sign_rule.prove
 
 
 def with_spare_bits(kernel: Kernel, machine: Machine) -> Iterator[Proof]:

@@ -1,4 +1,4 @@
-//! ARMv7E-M, such as the Cortex-M4: products in assembly, from one `UMAAL` for each pair of words.
+//! 32-bit ARM, such as the Cortex-M4 and M33: products in assembly, from one `UMAAL` for each pair of words.
 //!
 //! The kernels take their lengths at run time, so an image has one copy of them for all its widths.
 

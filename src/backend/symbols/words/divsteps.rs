@@ -90,11 +90,7 @@ impl<K: Stepper> Divsteps for ScalarDivsteps<K> {
             g,
             #[inline(always)]
             move |zeta, f, g| {
-                let low_word = |digits: &[Signed]| match digits {
-                    [low, high, ..] => low | high << K::STEPS,
-                    _ => 0,
-                };
-                let transition = kernel.transition(zeta, low_word(f), low_word(g));
+                let transition = kernel.transition(zeta, low_word::<K>(f), low_word::<K>(g));
                 Round {
                     flips: transition.flips,
                     row_negative: transition.row_negative,
@@ -114,9 +110,19 @@ impl<K: Stepper> Divsteps for ScalarDivsteps<K> {
     }
 }
 
-/// Applies the matrix in place, and returns the top digit of the new `f`.
 #[inline(always)]
-fn apply<K: Stepper>(matrix: Matrix, f: &mut [Signed], g: &mut [Signed]) -> Signed {
+pub(crate) fn low_word<K: Stepper>(digits: &[Signed]) -> Signed {
+    match digits {
+        [low, high, ..] => low | high << K::STEPS,
+        _ => 0,
+    }
+}
+
+/// Applies the matrix in place, and returns the top digit of the new `f`. On Arm's microcontrollers, symbols and
+/// inverses share one copy to save flash.
+#[cfg_attr(target_arch = "arm", inline(never))]
+#[cfg_attr(not(target_arch = "arm"), inline(always))]
+pub(crate) fn apply<K: Stepper>(matrix: Matrix, f: &mut [Signed], g: &mut [Signed]) -> Signed {
     if const { LACKS_WIDE_PRODUCT } {
         return apply_by_halves::<K>(matrix, f, g);
     }

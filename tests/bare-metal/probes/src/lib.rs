@@ -1,4 +1,4 @@
-//! What the measuring images share. They run on bare metal, and on Linux for aarch64.
+//! What the measuring images share. They run on bare metal, and on Linux for aarch64 and ARMv7-A.
 #![no_std]
 // There, only `no_panic` is built, and it needs none of this.
 #![cfg(not(target_arch = "x86_64"))]

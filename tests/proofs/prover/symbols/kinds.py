@@ -92,7 +92,7 @@ class Digits:
 
 WORDS_64, WORDS_32 = Digits(58, 58, 64, 64, 8), Digits(30, 30, 32, 32, 4)
 
-# For each kernel of symbols, by its name and back end. "Inverse" has the steps of the portable code.
+# For each kernel of symbols, by its name and back end.
 KINDS: dict[tuple[str, str], tuple[Steps, Digits]] = {
     ("WordSymbol", "portable"): (PACKED, WORDS_64),
     ("WordSymbol", "avx2"): (PACKED_WITH_CARRY, WORDS_64),
@@ -102,7 +102,6 @@ KINDS: dict[tuple[str, str], tuple[Steps, Digits]] = {
     ("LaneSymbols", "avx2"): (AVX2_LANES, Digits(30, 60, 64, 32, 64)),
     ("LaneSymbols", "avx512"): (AVX512_LANES, Digits(30, 60, 64, 32, 128)),
     ("NeonSymbols", "neon"): (NEON_LANES, Digits(30, 60, 32, 32, 16)),
-    ("Inverse", "portable"): (PACKED, Digits(64, 58, 64, 64, 8)),
-    ("Inverse", "neon"): (PACKED, Digits(64, 58, 64, 64, 8)),
-    ("Inverse", "umaal"): (NARROW, Digits(32, 30, 32, 32, 4)),
 }
+# An inverse takes the steps and the pass of a symbol on words, in a copy of its own.
+KINDS |= {("Inverse", cpu): kind for (name, cpu), kind in KINDS.items() if name == "WordSymbol"}

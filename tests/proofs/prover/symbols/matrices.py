@@ -4,9 +4,9 @@ import random
 from collections.abc import Iterator
 from itertools import product
 
-from ..contracts.claims import Claims, below
+from ..contracts.claims import below
 from ..core.polynomials import Polynomial, constant, from_digits, minus, plus, scaled, times
-from ..core.terms import Input, Op, Term, Value, example, low, mul, signed, sub, unknown
+from ..core.terms import Input, Op, Term, Value, example, low, mul, signed, unknown
 from ..core.translation import Case, Unproved, cases
 from ..machines.memory import replaced
 from ..search import Search
@@ -108,16 +108,14 @@ class Round:
         """Makes `term` stand for any entry in the range. One that was just shifted left is also read before that."""
         shift = term.bits if term.op is Op.JOIN and term.operands[0] == 0 else 0
         least, most = sides[0] >> shift, sides[1] >> shift
-        unshifted = sub(most, _any(0, most - least)) if most < 0 else _any(least, most)
+        unshifted = _any(least, most)
         if isinstance(inner := term.operands[-1], Term) and shift:
             given[inner] = _older(low(unshifted, self.word_bits - shift))
         else:
             given[term] = _older(low(unshifted, self.word_bits))
         return mul(unshifted, 1 << shift)
 
-    def results(
-        self, row: int, box: tuple[Range, Range], others: list[Value]
-    ) -> Iterator[tuple[Case, list[Polynomial], Polynomial]]:
+    def results(self, row: int, box: tuple[Range, Range]) -> Iterator[tuple[Case, list[Polynomial], Polynomial]]:
         """For any operands, and any row in `box`: the new digits, and `u f + v g`."""
         digits, given = self.digits, dict[Term, Value]()
         # The top limbs of a balanced pass hold no operand, and take what carries there.
@@ -125,10 +123,6 @@ class Round:
         operands = [
             [_any(*self.range_of(index)) if index < used else 0 for index in range(self.count)] for _ in self.before
         ]
-        # The inverse multiplies complements where an entry is negative. Ranges are tight if those are the unknowns.
-        for operand, (_, most) in zip(operands, box, strict=True):
-            if most < 0:
-                operand[:] = [sub(sum(self.range_of(index)), digit) for index, digit in enumerate(operand)]
         for slot, digit in zip(
             [*self.before[0], *self.before[1], *self.below], [*operands[0], *operands[1], 0, 0], strict=False
         ):
@@ -141,13 +135,13 @@ class Round:
             given[term] = _older(replaced(whole, start, digits.read_bits, low(digit, digits.read_bits)))
         out = [self.digit(index, slot) for index, slot in enumerate(self.after[row])]
         wanted = dict(zip("uv", self.rows[row], strict=True))
-        found = cut([digit for digit in out if isinstance(digit, Term)], wanted, self.word_bits, [*given, *others])
+        found = cut([digit for digit in out if isinstance(digit, Term)], wanted, self.word_bits, given)
         if len(found) < 2:
             raise Unproved("the matrix was not found")
         u, v = (self._entry(found[name], sides, given) for name, sides in zip("uv", box, strict=True))
-        if not is_closed(out, {*given, *others}):
+        if not is_closed(out, given):
             raise Unproved("the matrix was not found")
-        for case in cases([*out, u, v, *operands[0], *operands[1], *others], given):
+        for case in cases([*out, u, v, *operands[0], *operands[1]], given):
             if case.decided:
                 raise Unproved("the pass is the same for all operands")
             f, g = (from_digits((case[digit] for digit in operand), digits.bits) for operand in operands)
@@ -163,7 +157,7 @@ def symbol_pass(digits: Digits, recording: Recording, lane: int, bits: int, word
     # They cover every row with `|u| + |v| <= 2^k`.
     sizes = [(unit * number // BOXES, unit * (BOXES + 1 - number) // BOXES) for number in range(1, BOXES + 1)]
     for row, (u, v) in product((0, 1), sizes):
-        for case, out, total in found.results(row, ((-u, u), (-v, v)), []):
+        for case, out, total in found.results(row, ((-u, u), (-v, v))):
             for index, digit in enumerate(out if digits.is_balanced else out[:-1]):
                 (least, most), (bottom, top) = found.range_of(index), case.world.bounds(digit)
                 if bottom < least or top > most:
@@ -173,20 +167,3 @@ def symbol_pass(digits: Digits, recording: Recording, lane: int, bits: int, word
             rest = minus(error, search.equation(error).p)
             if not all(search.rules.by_ranges(below(scaled(rest, sign), constant(unit))) for sign in (1, -1)):
                 raise Unproved("2^k f' = u f + v g", search.lost_carries(error))
-
-
-def inverse_pass(digits: Digits, recording: Recording, limbs: int) -> None:
-    """`2^k x' = u x + v y + m n` in two's complement, with `m < 2^k`, and `x'` is the least in size that does so."""
-    count, modulus, unit = limbs + 2, recording.modulus, 1 << digits.round_steps
-    found, bits = Round(digits, recording, 0, count, digits.bits), count * digits.bits
-    signs = ((-unit, -1), (0, unit))
-    for row, u, v in product((0, 1), signs, signs):
-        for case, out, total in found.results(row, (u, v), [*modulus.words, modulus.inverse]):
-            claims = Claims(case, modulus, digits.bits, bits)
-            result = scaled(from_digits(out, digits.bits), unit)
-            m = claims.search.multiplier(minus(result, total), claims.n)
-            (least, most), (bottom, top) = case.world.bounds(result), case.world.bounds(m)
-            error = minus(result, total, times(m, claims.n))
-            precision = claims.rules.power_of_two_in(error, claims.search.equation(error), bits)
-            if precision < bits or least < -(1 << bits - 1) or most >= 1 << bits - 1 or bottom < 0 or top >= unit:
-                raise claims.search.failure("2^k x' = u x + v y + m n")

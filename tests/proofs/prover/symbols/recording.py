@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..core.terms import Op, Term, Value, example, field
 from ..core.translation import Unproved
 from ..machines.memory import Memory
-from ..program import Program, SymbolicModulus
+from ..program import Program
 
 
 class Slot(NamedTuple):
@@ -45,12 +45,13 @@ class Recording:
     def __init__(self, program: Program, lanes: int, is_inverse: bool) -> None:
         machine, n = program.machine, program.random_modulus()
         made, out = program.make("modulus", n), program.allocate(lanes)
-        self.modulus: SymbolicModulus = program.generalise(made, n, sample=n)
-        self.f = self.modulus.example
+        self.f = program.generalise(made, n, sample=n).example
         self.g = [random.randrange(self.f) for _ in range(lanes)]
         while gcd(self.g[0], self.f) != 1:
             self.g[0] += 1
-        operands = [word for g in self.g for word in program.unknown_words(g)]
+        # The steps of an inverse start from the Montgomery form.
+        scale: int = pow(2, -program.bits, self.f) if is_inverse else 1
+        operands = [word for g in self.g for word in program.unknown_words(g * scale % self.f)]
         self.memory = machine.memory = _Recorder(machine.memory)
         machine.call(
             program.function("invert" if is_inverse else "jacobi"), out, made, machine.new_words(operands), lanes

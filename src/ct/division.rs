@@ -1,0 +1,63 @@
+//! Long division by a secret, with no instruction that divides.
+
+use super::word::{mul_add_words, sub_words};
+use super::{Mask, uint};
+use crypto_bigint::{Uint, Word};
+
+/// The bits of a digit. With so few, the top words give each digit of the quotient, or one less.
+pub(crate) const DIGIT_BITS: u32 = Word::BITS / 2;
+
+/// The multiple of a number by a power of two whose top bit is set.
+pub(crate) struct Divisor<const L: usize> {
+    pub(crate) value: Uint<L>,
+    reciprocal: Word,
+}
+
+impl<const L: usize> Divisor<L> {
+    /// Takes a number other than zero.
+    #[inline(always)]
+    pub(crate) fn multiple_of(number: &Uint<L>) -> Self {
+        let value: Uint<L> = uint::align_to_top(number);
+        Self { reciprocal: reciprocal(value.as_words()[L - 1]), value }
+    }
+
+    /// The remainder of any integer, which is under twice the divisor.
+    #[inline(always)]
+    pub(crate) fn reduce(&self, x: &Uint<L>) -> Uint<L> {
+        uint::reduce_once(x, Mask::FALSE, &self.value)
+    }
+
+    /// Takes the remainder of a number to that of the number with `digit` appended.
+    #[inline(always)]
+    pub(crate) fn shift_in(&self, remainder: &mut Uint<L>, digit: Word) {
+        let overflow: Mask =
+            step(remainder.as_mut_words(), digit, self.value.as_words(), self.reciprocal);
+        *remainder = uint::reduce_once(remainder, overflow, &self.value);
+    }
+}
+
+/// `(2^(2w - 1) - 1) / (top + 1)` for words of `w` bits, one bit at a time. Takes `top >= 2^(w - 1)`.
+#[inline(never)]
+fn reciprocal(top: Word) -> Word {
+    (0..Word::BITS).rev().fold(0, |found, position| {
+        let trial = found | 1 << position;
+        Mask::from_high_bit(mul_add_words(trial, top, trial, 0).1).select(found, trial)
+    })
+}
+
+/// [`Divisor::shift_in`] to a value under twice the divisor. Returns its bit above the words.
+#[inline(never)]
+fn step(remainder: &mut [Word], digit: Word, divisor: &[Word], reciprocal: Word) -> Mask {
+    let top: Word = remainder.last().copied().unwrap_or(0);
+    let quotient: Word = mul_add_words(top, reciprocal, 0, 0).1 >> (DIGIT_BITS - 1);
+    let (mut shifted_out, mut carry, mut borrow) = (digit, 0, 0);
+    for (word, &divisor) in remainder.iter_mut().zip(divisor) {
+        let (shifted, taken);
+        (shifted, shifted_out) = (*word << DIGIT_BITS | shifted_out, *word >> DIGIT_BITS);
+        (taken, carry) = mul_add_words(quotient, divisor, carry, 0);
+        (*word, borrow) = sub_words(shifted, taken, borrow);
+    }
+    let overflow: Word = sub_words(shifted_out, carry, borrow).0;
+    debug_assert!(overflow <= 1);
+    Mask::from_low_bit(overflow)
+}
