@@ -4,7 +4,7 @@ use super::{Modulus, Montgomery};
 use crate::backend;
 use crate::ct::{Mask, declassify, uint};
 use crate::error::{Error, ensure, ensure_length};
-use crate::wipe::{Powers, wiped};
+use crate::wipe::{Inverses, wiped};
 use crypto_bigint::{Uint, Word};
 use subtle::CtOption;
 
@@ -29,7 +29,7 @@ impl<const L: usize> Modulus<L> {
     /// ```
     pub fn invert_batch(&self, values: &[Uint<L>], out: &mut [Uint<L>]) -> Result<(), Error> {
         ensure_length(out.len(), values.len())?;
-        wiped::<Powers<L>, _>(|| {
+        wiped::<Inverses<L>, _>(|| {
             // Each place gets the product of the values before it, or zero if its own value is passed over. The
             // values stay plain, since the factors of `R` cancel on the way back.
             let mut product: Montgomery<L> = self.one();

@@ -3,7 +3,7 @@
 use super::{Modulus, Montgomery};
 use crate::ct::{Mask, Steady, declassify, uint};
 use crate::error::{Error, ensure};
-use crate::wipe::{Powers, wiped};
+use crate::wipe::{Inverses, Powers, wiped};
 use core::{fmt, ops};
 use crypto_bigint::Uint;
 use subtle::{Choice, ConstantTimeEq, CtOption};
@@ -90,17 +90,19 @@ impl<const L: usize> Residue<'_, L> {
         Self { modulus: self.modulus, value }
     }
 
-    fn same_modulus(&self, other: &Residue<'_, L>) -> Mask {
-        if core::ptr::eq(self.modulus, other.modulus) {
-            Mask::TRUE
-        } else {
-            uint::equal(self.modulus.as_uint(), other.modulus.as_uint())
-        }
+    #[inline(always)]
+    fn ensure_same_modulus(&self, other: &Residue<'_, L>) -> Result<(), Error> {
+        ensure(
+            core::ptr::eq(self.modulus, other.modulus) || self.has_equal_modulus(other),
+            Error::ModulusMismatch,
+        )
     }
 
-    fn ensure_same_modulus(&self, other: &Residue<'_, L>) -> Result<(), Error> {
+    #[cold]
+    #[inline(never)]
+    fn has_equal_modulus(&self, other: &Residue<'_, L>) -> bool {
         // Mixing moduli is a fault of the program, not a property of its secrets.
-        ensure(declassify(self.same_modulus(other)), Error::ModulusMismatch)
+        declassify(uint::equal(self.modulus.as_uint(), other.modulus.as_uint()))
     }
 
     /// The value as an integer below the modulus.
@@ -163,7 +165,7 @@ impl<const L: usize> Residue<'_, L> {
     /// ```
     #[must_use]
     pub fn invert(&self) -> CtOption<Self> {
-        wiped::<Powers<L>, _>(|| {
+        wiped::<Inverses<L>, _>(|| {
             let (inverse, is_inverse) = self.inverse();
             CtOption::new(inverse, is_inverse)
         })
@@ -179,7 +181,7 @@ impl<const L: usize> Residue<'_, L> {
     /// assert_eq!((inverse.retrieve(), bool::from(is_unit)), (U64::ZERO, false));
     /// ```
     pub fn invert_or_zero(&self) -> (Self, Choice) {
-        wiped::<Powers<L>, _>(|| self.inverse())
+        wiped::<Inverses<L>, _>(|| self.inverse())
     }
 
     fn inverse(&self) -> (Self, Choice) {
@@ -230,6 +232,7 @@ macro_rules! binary_operation {
             /// assert_eq!(mixed.unwrap_err(), Error::ModulusMismatch);
             /// # Ok::<(), Error>(())
             /// ```
+            #[inline]
             pub fn $checked(&self, other: &Residue<'_, L>) -> Result<Self, Error> {
                 let _steady = (stringify!($operator) == "mul").then(Steady::new);
                 self.ensure_same_modulus(other)?;
@@ -244,6 +247,7 @@ macro_rules! binary_operation {
         impl<'a, const L: usize> ops::$Operator<$Right> for &Residue<'a, L> {
             type Output = Residue<'a, L>;
 
+            #[inline]
             #[track_caller]
             fn $operator(self, other: $Right) -> Residue<'a, L> {
                 match self.$checked(&other) {
@@ -256,6 +260,7 @@ macro_rules! binary_operation {
         impl<const L: usize> ops::$Operator<$Right> for Residue<'_, L> {
             type Output = Self;
 
+            #[inline]
             #[track_caller]
             fn $operator(self, other: $Right) -> Self {
                 ops::$Operator::$operator(&self, other)
@@ -263,6 +268,7 @@ macro_rules! binary_operation {
         }
 
         impl<const L: usize> ops::$Assign<$Right> for Residue<'_, L> {
+            #[inline]
             #[track_caller]
             fn $assign(&mut self, other: $Right) {
                 *self = ops::$Operator::$operator(&*self, other);
@@ -294,7 +300,8 @@ impl<const L: usize> ops::Neg for Residue<'_, L> {
 /// Residues of different moduli are unequal.
 impl<const L: usize> ConstantTimeEq for Residue<'_, L> {
     fn ct_eq(&self, other: &Self) -> Choice {
-        (self.same_modulus(other) & self.value.equals(&other.value)).into()
+        let same_modulus: Mask = uint::equal(self.modulus.as_uint(), other.modulus.as_uint());
+        (same_modulus & self.value.equals(&other.value)).into()
     }
 }
 

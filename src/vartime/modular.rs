@@ -2,6 +2,7 @@
 
 use super::PublicInt;
 use crate::composite::{non_zero, solve_linear_vartime};
+use crate::ct::Mask;
 use crate::error::Error;
 use crate::modular::Modulus;
 use crypto_bigint::{NonZero, Uint};
@@ -55,7 +56,12 @@ impl<const L: usize> PublicInt<L> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn invert_mod_vartime(&self, n: &Uint<L>) -> Result<Option<Uint<L>>, Error> {
-        let class = solve_linear_vartime(&self.reduce_vartime(n)?, &Uint::ONE, n)?;
+        let value: Uint<L> = self.reduce_vartime(n)?;
+        if n.bit_vartime(0) {
+            let n: Modulus<L> = Modulus::from_odd(n);
+            return Ok(n.inverted_where(Mask::TRUE, &n.to_montgomery(&value)).into());
+        }
+        let class = solve_linear_vartime(&value, &Uint::ONE, n)?;
         Ok(class.map(|class| *class.remainder()))
     }
 

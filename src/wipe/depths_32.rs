@@ -60,3 +60,5 @@ impl<const L: usize> Depth for SquaredPowers<L> {
     type Scalar = Area<L, 72, 1856>;
     type Vector = Self::Scalar;
 }
+
+pub(crate) type Inverses<const L: usize> = Powers<L>;

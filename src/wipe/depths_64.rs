@@ -15,6 +15,14 @@ impl<const L: usize> Depth for Products<L> {
     type Vector = Self::Scalar;
 }
 
+/// An inverse, and a few products.
+pub(crate) struct Inverses<const L: usize>;
+
+impl<const L: usize> Depth for Inverses<L> {
+    type Scalar = Area<L, 36, 1536>;
+    type Vector = Self::Scalar;
+}
+
 /// Room to hold and move a `Semiprime` whose primes have `L` limbs.
 pub(crate) struct Joined<const L: usize>;
 

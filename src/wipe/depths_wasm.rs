@@ -59,3 +59,5 @@ impl<const L: usize> Depth for SquaredPowers<L> {
     type Scalar = Area<L, 176, 4608>;
     type Vector = Self::Scalar;
 }
+
+pub(crate) type Inverses<const L: usize> = Powers<L>;

@@ -19,7 +19,9 @@ cfg_if::cfg_if! {
 }
 
 pub(crate) use depth::{Both, Exponents, Moved, OnHosts, Single};
-pub(crate) use depths::{Batches, Joined, PowerBatches, Powers, Products, Searches, SquaredPowers};
+pub(crate) use depths::{
+    Batches, Inverses, Joined, PowerBatches, Powers, Products, Searches, SquaredPowers,
+};
 pub(crate) use guard::wiped;
 pub use guard::with_wiped_stack;
 pub(crate) use stack::{in_own_frame, lend_bit};

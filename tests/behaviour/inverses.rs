@@ -10,7 +10,7 @@ fn compare<const L: usize>(m: &Modulus<L>, values: &[Uint<L>]) -> bool {
     let (n, mut out) = (big(m.as_uint()), vec![Uint::MAX; values.len()]);
     let result = m.invert_batch(values, &mut out);
     let inverse = |value| match big(value) % &n {
-        BigUint::ZERO => Some(BigUint::ZERO),
+        zero if zero == BigUint::ZERO => Some(zero),
         value => value.modinv(&n),
     };
     let expected = match values.iter().map(inverse).collect() {
