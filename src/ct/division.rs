@@ -39,10 +39,13 @@ impl<const L: usize> Divisor<L> {
 /// `(2^(2w - 1) - 1) / (top + 1)` for words of `w` bits, one bit at a time. Takes `top >= 2^(w - 1)`.
 #[inline(never)]
 fn reciprocal(top: Word) -> Word {
-    (0..Word::BITS).rev().fold(0, |found, position| {
-        let trial = found | 1 << position;
-        Mask::from_high_bit(mul_add_words(trial, top, trial, 0).1).select(found, trial)
-    })
+    let (mut found, mut bit): (Word, Word) = (0, 1 << (Word::BITS - 1));
+    while bit != 0 {
+        let trial: Word = found | bit;
+        found = Mask::from_high_bit(mul_add_words(trial, top, trial, 0).1).select(found, trial);
+        bit >>= 1;
+    }
+    found
 }
 
 /// [`Divisor::shift_in`] to a value under twice the divisor. Returns its bit above the words.
