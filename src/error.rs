@@ -186,6 +186,8 @@ pub enum Error {
     NotSafePrime,
     /// The `s` and `t` of ring-Pedersen parameters are equal, or one of them is 1.
     TrivialParameters,
+    /// A Paillier generator is no unit below `n^2`, or its order is no multiple of `n`.
+    NotGenerator,
 }
 
 impl fmt::Display for Error {
@@ -239,6 +241,7 @@ impl fmt::Display for Error {
             Self::EmptyRange => "the range to draw from is empty",
             Self::NotSafePrime => "the number is not a safe prime above 7",
             Self::TrivialParameters => "the ring-Pedersen bases are equal, or one of them is 1",
+            Self::NotGenerator => "the number is no generator for this Paillier key",
             Self::CiphertextZero => "a ciphertext is zero",
             Self::CiphertextTooLarge => "a ciphertext is not below the modulus",
             Self::CiphertextNotUnit => "a ciphertext shares a factor with the modulus",

@@ -18,7 +18,7 @@ pub enum Role {
 }
 
 pub struct Form {
-    /// The name and the parameters. `...` after a list repeats its last parameter, or its pair.
+    /// The name and the parameters. `...` after a list repeats its last parameter, or its pair. One in brackets may be left out.
     pub usage: &'static str,
     roles: &'static [Role],
     pub answer: &'static str,
@@ -56,7 +56,7 @@ pub static FORMS: [Form; 25] = [
     form("gm-encrypt N Y BIT R", &[Modulus, Residue, Natural, Residue], "Y^BIT * R^2 mod N"),
     form("gm-decrypt P Q Y C", &[Modulus, Modulus, Residue, Natural], "0 or 1"),
     form("paillier-encrypt N M R", &[Modulus, Residue, Residue], "(1 + N)^M * R^N mod N^2, for M below N and a unit R"),
-    form("paillier-decrypt P Q C", &[Modulus, Modulus, Natural], "the plaintext, below PQ"),
+    form("paillier-decrypt P Q C [G]", &[Modulus, Modulus, Natural, Natural], "the plaintext, below PQ, under the generator G or else PQ + 1"),
 ];
 
 impl Form {
@@ -72,13 +72,14 @@ impl Form {
         if self.usage.ends_with("...") {
             count >= self.roles.len() && (!self.takes_pairs() || count.is_multiple_of(2))
         } else {
-            count == self.roles.len()
+            count == self.roles.len() || self.usage.ends_with(']') && count + 1 == self.roles.len()
         }
     }
 
     /// The name and the role of the argument at `index`.
     pub fn parameter(&self, index: usize) -> (&'static str, Role) {
         let index = if self.takes_pairs() { index % 2 } else { index.min(self.roles.len() - 1) };
-        (self.usage.split(' ').nth(index + 1).unwrap_or_default(), self.roles[index])
+        let name: &str = self.usage.split(' ').nth(index + 1).unwrap_or_default();
+        (name.trim_matches(['[', ']']), self.roles[index])
     }
 }

@@ -11,6 +11,7 @@ mod answer;
 mod crt;
 mod divisors;
 mod encoding;
+mod factoring;
 mod forms;
 mod input;
 mod integers;
@@ -26,6 +27,7 @@ mod test_limits;
 mod tests;
 
 use input::Lines;
+use operations::Options;
 use request::{Request, WIDTHS};
 use std::error::Error;
 use std::io::{self, Write};
@@ -35,7 +37,7 @@ use std::process::ExitCode;
 type Refusal = Box<dyn Error>;
 
 const USAGE: &str = "\
-Usage: calc [--bits N] [OPERATION NUMBER...]
+Usage: calc [--bits N] [--effort N] [OPERATION NUMBER...]
 
 With no operation, calc reads one per line from standard input and prints one line for
 each. It skips blank lines and # comments. A refused line prints `error: ` and the cause,
@@ -45,52 +47,59 @@ Numbers have up to 8192 bits: 65537, 65_537, 65,537, 0x10001, 01:00:01, 2^16+1 o
 Spaces or commas separate them. Operands may be negative; a modulus is at least 1.
 A line has up to 262,144 characters, and takes under 128 MB.
 
-roots, phi and quadratic factor the modulus. That always works up to 64 bits, and gives up
-within about a second: then write the modulus as P*Q.
+roots, phi and quadratic factor the modulus. That always works up to 64 bits. Up to 256 bits,
+it nearly always works if the second largest prime has up to 65. The search gives up after a
+few seconds: then write the modulus as P*Q, or raise --effort.
 
 Options:
   --bits N     work at 256, 512, 1024, 2048, 4096 or 8192 bits, not the narrowest that fits
+  --effort N   search N times as long for factors; each tenfold finds about 12 more bits
   -h, --help   print this text
 
 Operations:";
 
 enum Command {
     Help,
-    Run { bits: Option<u32>, line: String },
+    Run { options: Options, line: String },
 }
 
 fn parse_arguments() -> Result<Command, String> {
     let mut arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
-    let (mut bits, mut words) = (None, Vec::new());
+    let (mut options, mut words) = (Options { bits: None, effort: 1.0 }, Vec::new());
     while let Some(argument) = arguments.next() {
-        let width = match argument.as_str() {
-            "-h" | "--help" => return Ok(Command::Help),
-            "--bits" => arguments.next().unwrap_or_default(),
-            option if option.starts_with("--") => match option.strip_prefix("--bits=") {
-                Some(width) => width.to_owned(),
-                None => return Err(format!("unknown option {option}; see --help")),
-            },
-            _ => {
-                words.push(argument);
-                continue;
+        let (name, attached) = argument.split_once('=').unzip();
+        let mut value =
+            || attached.map(str::to_owned).or_else(|| arguments.next()).unwrap_or_default();
+        match name.unwrap_or(&argument) {
+            "-h" | "--help" if name.is_none() => return Ok(Command::Help),
+            "--bits" => {
+                let width = value().parse().ok().filter(|width| WIDTHS.contains(width));
+                options.bits = Some(width.ok_or(format!("--bits takes one of {WIDTHS:?}"))?);
             }
-        };
-        let width = width.parse().ok().filter(|width| WIDTHS.contains(width));
-        bits = Some(width.ok_or(format!("--bits takes one of {WIDTHS:?}"))?);
+            "--effort" => {
+                let effort =
+                    value().parse().ok().filter(|effort: &f64| *effort > 0.0 && effort.is_finite());
+                options.effort = effort.ok_or("--effort takes a number above 0, such as 10")?;
+            }
+            option if option.starts_with("--") => {
+                return Err(format!("unknown option {argument}; see --help"));
+            }
+            _ => words.push(argument),
+        }
     }
-    Ok(Command::Run { bits, line: words.join(" ") })
+    Ok(Command::Run { options, line: words.join(" ") })
 }
 
 /// Prints an answer for each line, and returns whether none was refused.
 fn answer_all(
     lines: impl Iterator<Item = Result<String, Refusal>>,
-    bits: Option<u32>,
+    options: Options,
     out: &mut impl Write,
 ) -> io::Result<bool> {
     let mut all_answered = true;
     for line in lines {
         let answer = line.and_then(|line| {
-            Request::parse(&line)?.map(|request| operations::answer(&request, bits)).transpose()
+            Request::parse(&line)?.map(|request| operations::answer(&request, options)).transpose()
         });
         match answer {
             Ok(None) => {}
@@ -107,7 +116,7 @@ fn answer_all(
 fn print_help(out: &mut impl Write) -> io::Result<bool> {
     writeln!(out, "{USAGE}")?;
     for form in &forms::FORMS {
-        writeln!(out, "  {:<24}{}", form.usage, form.answer)?;
+        writeln!(out, "  {:<28}{}", form.usage, form.answer)?;
     }
     Ok(true)
 }
@@ -116,10 +125,10 @@ fn main() -> ExitCode {
     let out = &mut io::stdout().lock();
     let outcome = match parse_arguments() {
         Ok(Command::Help) => print_help(out),
-        Ok(Command::Run { bits, line }) if line.is_empty() => {
-            answer_all(Lines::new(io::stdin().lock()), bits, out)
+        Ok(Command::Run { options, line }) if line.is_empty() => {
+            answer_all(Lines::new(io::stdin().lock()), options, out)
         }
-        Ok(Command::Run { bits, line }) => answer_all([Ok(line)].into_iter(), bits, out),
+        Ok(Command::Run { options, line }) => answer_all([Ok(line)].into_iter(), options, out),
         Err(cause) => {
             eprintln!("error: {cause}");
             return ExitCode::from(2);

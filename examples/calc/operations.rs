@@ -1,11 +1,12 @@
 //! The operations, each a call or two to the crate.
 
 use crate::answer::Answer;
+use crate::factoring::factored;
 use crate::refusals::{explain, named, narrower};
 use crate::request::{Number, Request, WIDTHS};
-use crate::{Refusal, crt, divisors};
+use crate::{Refusal, crt};
 use quadres::SysRng;
-use quadres::composite::{self, BlumInteger, Congruence, Factorization, Roots, Semiprime};
+use quadres::composite::{self, BlumInteger, Congruence, Roots, Semiprime};
 use quadres::crypto_bigint::{BoxedUint, U8192, Uint, nlimbs};
 use quadres::gm::{Ciphertext, PublicKey, SecretKey, hazmat};
 use quadres::primality::{self, BaseTest};
@@ -15,11 +16,16 @@ use quadres::{Error, Prime, SecretPrime, Symbol, paillier};
 /// The longest list that is printed. Sorting it takes 64 MiB at 8192 bits.
 const MAX_LISTED: u32 = 1 << 16;
 
-/// Under a second of factoring.
-const FACTORING_BUDGET: u64 = 300_000_000;
+/// What the command line sets for every line.
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub bits: Option<u32>,
+    /// How many times the usual budget a search for factors gets.
+    pub effort: f64,
+}
 
 /// Answers at the width given, or else at the narrowest at which nothing overflows.
-pub fn answer(request: &Request, bits: Option<u32>) -> Result<Answer, Refusal> {
+pub fn answer(request: &Request, Options { bits, effort }: Options) -> Result<Answer, Refusal> {
     let widest = bits.unwrap_or(U8192::BITS);
     let needs = (0..request.arguments.len()).map(|index| (request.bits_needed(index), index));
     let (needed, index) = needs.max().unwrap_or_default();
@@ -30,7 +36,7 @@ pub fn answer(request: &Request, bits: Option<u32>) -> Result<Answer, Refusal> {
         )
         .into());
     }
-    answer_within(request, bits.unwrap_or(needed), widest).map_err(|refusal| {
+    answer_within(request, bits.unwrap_or(needed), widest, effort).map_err(|refusal| {
         refusal
             .downcast_ref()
             .map(|&cause| explain(request, cause, widest).into())
@@ -38,7 +44,12 @@ pub fn answer(request: &Request, bits: Option<u32>) -> Result<Answer, Refusal> {
     })
 }
 
-fn answer_within(request: &Request, narrowest: u32, widest: u32) -> Result<Answer, Refusal> {
+fn answer_within(
+    request: &Request,
+    narrowest: u32,
+    widest: u32,
+    effort: f64,
+) -> Result<Answer, Refusal> {
     if request.form.takes_pairs() && request.arguments.len() > 2 * crt::MAX_SHORT {
         if request.has_zero_modulus() {
             return Err(Error::ZeroModulus.into());
@@ -65,7 +76,7 @@ fn answer_within(request: &Request, narrowest: u32, widest: u32) -> Result<Answe
             4096 => answer_at::<{ nlimbs(4096) }, { nlimbs(2048) }, { nlimbs(1024) }>,
             _ => answer_at::<{ nlimbs(8192) }, { nlimbs(4096) }, { nlimbs(2048) }>,
         };
-        let result = answer_at(request, numbers);
+        let result = answer_at(request, numbers, effort);
         if !matches!(&result, Err(cause) if cause.downcast_ref() == Some(&Error::Overflow)) {
             return result;
         }
@@ -77,6 +88,7 @@ fn answer_within(request: &Request, narrowest: u32, widest: u32) -> Result<Answe
 fn answer_at<const L: usize, const H: usize, const Q: usize>(
     request: &Request,
     numbers: &[Number],
+    effort: f64,
 ) -> Result<Answer, Refusal> {
     let magnitudes: Vec<Uint<L>> = numbers.iter().map(|n| n.magnitude().resize()).collect();
     let signed =
@@ -100,11 +112,14 @@ fn answer_at<const L: usize, const H: usize, const Q: usize>(
         }
         ("miller-rabin", [n, base]) => verdict(BaseTest::MillerRabin.passes_vartime(n, base)),
         ("lucas", [n]) => verdict(primality::strong_lucas_vartime(n)),
-        ("roots", [a, ..]) => sorted(request, factored(request, numbers, room)?.roots_vartime(a))?,
-        ("phi", _) => list([factored(request, numbers, room)?.phi_vartime()]),
-        ("quadratic", [a, b, c, _]) => {
-            sorted(request, factored(request, numbers, room)?.solve_quadratic_vartime(a, b, c))?
+        ("roots", [a, ..]) => {
+            sorted(request, factored(request, numbers, effort, room)?.roots_vartime(a))?
         }
+        ("phi", _) => list([factored(request, numbers, effort, room)?.phi_vartime()]),
+        ("quadratic", [a, b, c, _]) => sorted(
+            request,
+            factored(request, numbers, effort, room)?.solve_quadratic_vartime(a, b, c),
+        )?,
         ("crt", pairs) => {
             let classes = pairs.as_chunks().0.iter().map(|[r, m]| Congruence::new_vartime(r, m));
             congruence(composite::crt_vartime(&classes.collect::<Result<Vec<_>, _>>()?)?)
@@ -138,34 +153,22 @@ fn answer_at<const L: usize, const H: usize, const Q: usize>(
             let key = paillier::PublicKey::new_insecure(&half(n))?;
             list([key.encrypt_with_randomness(&half(m), &half(r))?.to_uint::<L>()])
         }
-        ("paillier-decrypt", [p, q, c]) => {
+        ("paillier-decrypt", [p, q, c, rest @ ..]) => {
             let key = paillier::SecretKey::<H, Q>::from_primes_insecure(
                 &p.resize(),
                 &q.resize(),
                 &mut SysRng,
             )?;
-            list([key.decrypt(&paillier::Ciphertext::from_uint(*c))?])
+            let ciphertext = |value: &Uint<L>| paillier::Ciphertext::from_uint(*value);
+            list([match rest.first() {
+                Some(generator) => {
+                    key.decrypt_with_generator(&ciphertext(generator), &ciphertext(c))?
+                }
+                None => key.decrypt(&ciphertext(c))?,
+            }])
         }
         (name, _) => unreachable!("the parser let `{name}` through with the wrong arguments"),
     })
-}
-
-/// The product of the moduli, factored with the help of the way that they were written.
-fn factored<'a, const L: usize>(
-    request: &Request,
-    numbers: &[Number],
-    room: &'a mut Vec<(Uint<L>, u32)>,
-) -> Result<Factorization<'a, L>, Error> {
-    let n = numbers.last().map_or(&U8192::ONE, Number::magnitude);
-    if n.bit_width_vartime() > Uint::<L>::BITS {
-        return Err(Error::Overflow);
-    }
-    if n.is_zero_vartime() {
-        return Err(Error::ZeroModulus);
-    }
-    let hints: Vec<Uint<L>> = divisors::shown(request, n).iter().map(Uint::resize).collect();
-    room.resize(Uint::<L>::BITS as usize / 4 + 1, (Uint::ZERO, 0));
-    Factorization::find_vartime(&n.resize(), &hints, FACTORING_BUDGET, room)
 }
 
 /// Raises the bound on the 2-adicity until the prime fits.

@@ -41,7 +41,10 @@ pub fn explain(request: &Request, cause: Error, widest: u32) -> String {
             let is_long = |n: &Argument| n.is_modulus() && n.bits() >= bits;
             // A test of a long number takes as long as the search did.
             let is_alone = request.arguments.iter().filter(|n| is_long(n)).count() == 1;
-            (moduli(&|n| is_long(n) && (is_alone || is_composite(n))), "write it as P*Q")
+            (
+                moduli(&|n| is_long(n) && (is_alone || is_composite(n))),
+                "write it as P*Q, or search longer with --effort",
+            )
         }
         Error::Overflow => {
             let arguments = moduli(&|_| true);
@@ -58,6 +61,7 @@ pub fn explain(request: &Request, cause: Error, widest: u32) -> String {
         Error::NotPseudoSquare | Error::NotReduced => {
             (called(&["Y"]), "give a Y below the modulus that is a square modulo neither prime")
         }
+        Error::NotGenerator => (called(&["G"]), "give the G of the public key, or none for PQ + 1"),
         Error::PlaintextOutOfRange => (called(&["M"]), "give an M below N"),
         Error::CiphertextZero
         | Error::CiphertextTooLarge

@@ -6,7 +6,7 @@ use crate::input::{Lines, MAX_LINE};
 use crate::plain_list::is_plain_list;
 use crate::request::{Request, form_of, is_prime};
 use crate::test_heap::peak;
-use crate::tests::{answer, run};
+use crate::tests::{BRIEF, answer, run};
 use quadres::crypto_bigint::U8192;
 use std::io::{self, BufReader, Read};
 
@@ -33,7 +33,7 @@ fn memory_follows_the_length_of_the_line() {
 #[test]
 fn a_list_of_roots_is_held_once() {
     let line = [Ok("quadratic 0 256 256 2^8191".to_owned())].into_iter();
-    let (all_answered, bytes) = peak(|| answer_all(line, None, &mut io::sink()).unwrap());
+    let (all_answered, bytes) = peak(|| answer_all(line, BRIEF, &mut io::sink()).unwrap());
     // The room for the primes is 2 MiB, and a root is 1 KiB.
     assert!(all_answered && bytes < (2 << 20) + 256 * 1500, "{bytes}");
 }
@@ -117,6 +117,6 @@ fn an_endless_line_ends_the_run() {
     let mut lines = Lines::new(BufReader::new(b"gcd 4 6\n".chain(io::repeat(b'7'))));
     lines.max_skipped = 1 << 20;
     let mut out = Vec::new();
-    assert!(!answer_all(lines, None, &mut out).unwrap());
+    assert!(!answer_all(lines, BRIEF, &mut out).unwrap());
     assert!(out.starts_with(b"2\nerror: the line is too long"));
 }

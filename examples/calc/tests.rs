@@ -2,11 +2,15 @@
 
 use crate::answer_all;
 use crate::input::Lines;
+use crate::operations::Options;
 use std::io::BufRead;
+
+/// The tests are not optimised, so a search that must fail is kept short.
+pub const BRIEF: Options = Options { bits: None, effort: 0.1 };
 
 pub fn run(input: impl BufRead, bits: Option<u32>) -> (String, bool) {
     let mut out = Vec::new();
-    let all_answered = answer_all(Lines::new(input), bits, &mut out).unwrap();
+    let all_answered = answer_all(Lines::new(input), Options { bits, ..BRIEF }, &mut out).unwrap();
     (String::from_utf8(out).unwrap(), all_answered)
 }
 
@@ -50,6 +54,8 @@ fn every_operation() {
         ("gm-decrypt 7 13 5 59", "1"),
         ("paillier-encrypt 3053 1000 192", "8883877"),
         ("paillier-decrypt 43 71 8883877", "1000"),
+        ("paillier-decrypt 7 11 4624 5652", "42"),
+        ("phi 2^101-1", "2535301200456117678030064007904"),
     ];
     assert_answers(&cases);
     for name in crate::forms::FORMS.iter().map(|form| form.name()) {
@@ -173,6 +179,8 @@ fn refusals_name_their_cause_and_later_lines_run() {
         ("gm-encrypt 91 5 2 11", "BIT = `2` is no bit: give 0 or 1"),
         ("paillier-encrypt 77 5 14", "R = `14`: the number shares a factor"),
         ("paillier-decrypt 7 11 0", "C = `0`: a ciphertext is zero"),
+        ("paillier-decrypt 7 11 4624 606", "G = `606`: the number is no generator"),
+        ("phi 2^1277-1", "search longer with --effort"),
         ("phi 7,101", "`7,101` can be read in two ways"),
         ("phi 10\u{202f}403", "two ways"),
         ("roots 4 1 001", "two ways"),
@@ -217,6 +225,6 @@ fn a_stray_nul_hides_no_line() {
 #[test]
 fn a_comment_hides_no_command_line() {
     let mut out = Vec::new();
-    assert!(answer_all([Ok("# a\n# b\ngcd 4 6".to_owned())].into_iter(), None, &mut out).unwrap());
+    assert!(answer_all([Ok("# a\n# b\ngcd 4 6".to_owned())].into_iter(), BRIEF, &mut out).unwrap());
     assert_eq!(out, b"2\n");
 }

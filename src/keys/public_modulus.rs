@@ -31,7 +31,6 @@ impl<const L: usize> PublicModulus<L> {
         Ok(Self { n: n.clone(), bits, strength })
     }
 
-    #[cfg(feature = "key-proofs")]
     pub(crate) fn bits(&self) -> u32 {
         self.bits
     }

@@ -53,6 +53,9 @@
 //! Keys and ciphertexts are the usual integers, with the generator `n + 1`. [`PublicKey::new`],
 //! [`SecretKey::from_primes`] and [`Ciphertext::from_uint`] take them. `docs/formats.md` in the source
 //! has notes on python-paillier and `fast-paillier`.
+//!
+//! **If a key comes with another generator, [`SecretKey::decrypt`] gives a wrong number and no error.** Use
+//! [`PublicKey::encrypt_with_generator`] and [`SecretKey::decrypt_with_generator`].
 
 mod ciphertext;
 mod decrypt_batch;
@@ -60,6 +63,7 @@ mod encrypt;
 #[cfg(test)]
 mod fault_tests;
 mod format;
+mod generator;
 mod homomorphic;
 mod public_key;
 mod scalars;

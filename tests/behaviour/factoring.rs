@@ -73,6 +73,33 @@ fn wide_numbers() {
 }
 
 #[test]
+fn elliptic_curves_find_primes_that_rho_would_not() {
+    let fermat = find::<L1024>(&(two_to(128) + 1u8), &[], 1 << 28).unwrap();
+    assert_eq!(fermat[0], (59649589127497217u64.into(), 1));
+    let [a, b, c] = [(1u64 << 40) - 87, (1 << 41) - 21, (1 << 42) - 11].map(BigUint::from);
+    for (n, count) in [
+        (&a * &b, 2),
+        (&a * &a * &b * &c, 3),
+        (&c * mersenne(521), 2),
+        (&a * mersenne(127) * &b * mersenne(127), 3),
+    ] {
+        assert_eq!(find::<L1024>(&n, &[], 1 << 29).map(|factors| factors.len()), Ok(count));
+    }
+}
+
+#[test]
+fn progress_counts_down_to_the_end_of_the_budget() {
+    let (n, budget) = (uint::<L256>(&(mersenne(107) * mersenne(127))), 1 << 24);
+    let (mut room, mut seen) = ([(Uint::ZERO, 0); 2], Vec::new());
+    let refused = Factorization::find_with_progress_vartime(&n, &[], budget, &mut room, |left| {
+        seen.push(left)
+    });
+    assert_eq!(refused.err(), Some(Error::FactorsNotFound { bits: 234 }));
+    assert!(seen.is_sorted_by(|before, after| before > after), "{seen:?}");
+    assert!(seen[0] < budget && seen[seen.len() - 1] < budget / 8, "{seen:?}");
+}
+
+#[test]
 fn hints_that_repeat_overlap_or_mislead() {
     let [p, q, r] = [89, 107, 127].map(mersenne);
     let n = &p * &p * &q * &r;

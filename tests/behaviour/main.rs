@@ -26,6 +26,7 @@ mod keys;
 mod modulus_proof;
 mod paillier;
 mod paillier_batches;
+mod paillier_generators;
 mod powers;
 mod primality;
 mod prime_search;

@@ -43,6 +43,7 @@ pub fn play<const L: usize, const H: usize>(probe: &mut Probe) {
     });
     probe.reveal(*found.unwrap());
     with_the_primes(probe, &key, &sent);
+    with_a_generator(probe, &key, &sent);
     probe.watch_drop("drop(paillier::SecretKey)", key);
 
     let key = probe.watch(listed("paillier::SecretKey::generate"), |rng| {
@@ -88,6 +89,16 @@ fn with_the_primes<const L: usize, const H: usize>(
         probe.watch(listed("paillier::SecretKey::mul(short)"), |_| key.mul(sent, &scalar, bits)),
     ];
     let _ = probe.publish(products.map(Result::unwrap));
+}
+
+fn with_a_generator<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L, H>, sent: &Ciphertext<L>) {
+    // The ciphertext 1 holds 0, so this is n + 1.
+    let one: Ciphertext<L> = key.public_key().sum(&[]).unwrap();
+    let generator = probe.publish(key.public_key().add_plain(&one, &Uint::ONE).unwrap());
+    let found = probe.watch(listed("paillier::SecretKey::decrypt_with_generator"), |_| {
+        key.decrypt_with_generator(&generator, sent)
+    });
+    probe.reveal(found.unwrap());
 }
 
 fn sums<const L: usize>(probe: &mut Probe, key: &PublicKey<L>, sent: &[Ciphertext<L>]) {
@@ -152,7 +163,11 @@ fn with_the_public_key<const L: usize>(probe: &mut Probe) {
     // The ciphertexts stay tainted: which of them goes where may be secret.
     let ([a, b, ..], bit) = (&sent, probe.bit());
     let _ = probe.publish(sent);
-    let results: [Result<Ciphertext<L>, Error>; 6] = [
+    let generator: Ciphertext<L> = key.add_plain(&key.sum(&[]).unwrap(), &Uint::ONE).unwrap();
+    let results: [Result<Ciphertext<L>, Error>; 7] = [
+        probe.watch(listed("paillier::PublicKey::encrypt_with_generator"), |rng| {
+            key.encrypt_with_generator(&generator, plaintext, rng)
+        }),
         probe.watch(listed("paillier::PublicKey::encrypt"), |rng| key.encrypt(plaintext, rng)),
         probe.watch(listed("paillier::PublicKey::encrypt_with_randomness"), |_| {
             key.encrypt_with_randomness(plaintext, &unit)

@@ -28,7 +28,9 @@ fn is_factored<const L: usize>(n: &BigUint, hints: &[BigUint], budget: u64) -> b
 pub fn any_number<const L: usize>(input: &mut Input<'_>) {
     let n = input.prime_suspect(width::<L>());
     let hints: Vec<_> = (0..input.below(3)).map(|_| input.integer(width::<L>())).collect();
-    let is_factored = is_factored::<L>(&n, &hints, 1 << input.below(18));
+    // Elliptic curves start only after about 2^21.
+    let budget: u64 = if input.one_in(16) { 1 << 22 } else { 1 << input.below(18) };
+    let is_factored = is_factored::<L>(&n, &hints, budget);
     assert!(is_factored || !is_prime(&n), "{n}");
 }
 

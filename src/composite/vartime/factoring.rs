@@ -2,6 +2,7 @@
 
 use super::Factorization;
 use super::congruence::non_zero;
+use super::elliptic_curves::Effort;
 use super::perfect_power::exact_root;
 use super::prime_power::divide_out;
 use super::rho::{find_factor, product_cost};
@@ -17,17 +18,21 @@ const GREATEST_TRIAL_LIMIT: u32 = 1 << 16;
 /// 2^32 stays open for 2^20 steps with probability about e^-128, and this pays for forty that long.
 const PRODUCTS_FOR_64_BITS: u64 = 1 << 28;
 
+/// What the rho method gets before elliptic curves take over. It finds most primes of up to 30 bits.
+const PRODUCTS_BEFORE_CURVES: u64 = 1 << 17;
+
 impl<'a, const L: usize> Factorization<'a, L> {
-    /// Factors `n` by trial division, perfect powers and Pollard's rho method. The primes go in
+    /// Factors `n` by trial division, perfect powers, Pollard's rho method and elliptic curves. The primes go in
     /// `room`, in ascending order; `Uint::<L>::BITS / 4 + 1` places are enough for any `n`. Leaks
     /// everything.
     ///
     /// `hints` are numbers that may share factors with `n`, such as those that it is the product of.
     /// They may repeat, overlap or be wrong: they change only what is found in time.
     ///
-    /// `budget` bounds the search. A product modulo a number of `w` 64-bit words costs `w^2 + 12`, and
-    /// finding a prime `p` takes about `4 sqrt(p)` products. A desktop CPU spends 300 million in under a
-    /// second. Composites of up to 64 bits are split for free, so with any budget every 64-bit number
+    /// `budget` bounds the search. A product modulo a number of `w` 64-bit words costs about `w^2 + 12`, and a desktop
+    /// CPU spends a billion in a second or two. On average, a prime of 40 bits takes 0.3 million products, one of 50 bits
+    /// 2 million, and one of 65 bits 25 million. The largest prime takes none.
+    /// Composites of up to 64 bits are split for free, so with any budget every 64-bit number
     /// is factored, as is every prime power, and every product of such numbers that are all in `hints`.
     ///
     /// # Errors
@@ -54,7 +59,33 @@ impl<'a, const L: usize> Factorization<'a, L> {
         budget: u64,
         room: &'a mut [(Uint<L>, u32)],
     ) -> Result<Self, Error> {
-        let mut search = Search { rest: *non_zero(n)?, hints, budget, room, count: 0 };
+        Self::find_with_progress_vartime(n, hints, budget, room, drop)
+    }
+
+    /// [`Self::find_vartime`] for a long search. Before each elliptic curve, `progress` is told what is left of the budget.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::find_vartime`].
+    ///
+    /// ```
+    /// # use quadres::{composite::Factorization, crypto_bigint::U128};
+    /// let n = U128::from((1u128 << 101) - 1);
+    /// let (mut room, mut last) = ([(U128::ZERO, 0); 2], 0);
+    /// let n = Factorization::find_with_progress_vartime(&n, &[], 1 << 30, &mut room, |left| last = left)?;
+    /// assert_eq!(n.factors()[0], (U128::from(7_432_339_208_719u64), 1));
+    /// assert!(0 < last && last < 1 << 30);
+    /// # Ok::<(), quadres::Error>(())
+    /// ```
+    pub fn find_with_progress_vartime(
+        n: &Uint<L>,
+        hints: &[Uint<L>],
+        budget: u64,
+        room: &'a mut [(Uint<L>, u32)],
+        mut progress: impl FnMut(u64),
+    ) -> Result<Self, Error> {
+        let effort: Effort<'_> = Effort::new(budget, &mut progress);
+        let mut search = Search { rest: *non_zero(n)?, hints, effort, room, count: 0 };
         search.divide_by_small_primes()?;
         for hint in hints.iter().chain([n]).filter_map(Uint::to_nz_vartime) {
             // Each turn takes a prime out of the rest.
@@ -90,7 +121,7 @@ struct Search<'a, 'h, const L: usize> {
     /// The number, without the primes that have been found.
     rest: Uint<L>,
     hints: &'h [Uint<L>],
-    budget: u64,
+    effort: Effort<'h>,
     room: &'a mut [(Uint<L>, u32)],
     count: usize,
 }
@@ -131,7 +162,8 @@ impl<const L: usize> Search<'_, '_, L> {
         while let bits = part.bit_width_vartime()
             && bits > U64::BITS
         {
-            part = match self.factor_by_short_walk(&part) {
+            // A fraction of the work of a primality test spares a long number one test for each of its small primes.
+            part = match self.factor_by_walk(&part, u64::from(bits / 4)) {
                 Some(factor) => factor,
                 None if is_prime_vartime(&part) => return Ok(part),
                 None => self.factor_of_composite(&part).ok_or(Error::FactorsNotFound { bits })?,
@@ -140,24 +172,28 @@ impl<const L: usize> Search<'_, '_, L> {
         non_zero(&prime_factor_of_64_bits(part.resize())?.resize())
     }
 
-    /// A fraction of the work of a primality test, which spares a long number one test for each of
-    /// its small primes.
-    fn factor_by_short_walk(&mut self, part: &NonZero<Uint<L>>) -> Option<NonZero<Uint<L>>> {
-        let bits = part.bit_width_vartime();
-        let mut share = self.budget.min(u64::from(bits / 4) * product_cost(bits));
-        self.budget -= share;
+    /// The rho method, for at most so many products.
+    fn factor_by_walk(
+        &mut self,
+        part: &NonZero<Uint<L>>,
+        products: u64,
+    ) -> Option<NonZero<Uint<L>>> {
+        let budget: &mut u64 = &mut self.effort.budget;
+        let mut share: u64 = (products * product_cost(part.bit_width_vartime())).min(*budget);
+        *budget -= share;
         let factor = find_factor(part, &mut share);
-        self.budget += share;
+        *budget += share;
         factor
     }
 
     fn factor_of_composite(&mut self, part: &NonZero<Uint<L>>) -> Option<NonZero<Uint<L>>> {
         // The test that it failed took a square for each bit, at the width of the type.
         let test = u64::from(part.bit_width_vartime() / 2) * product_cost(Uint::<L>::BITS);
-        self.budget = self.budget.saturating_sub(test);
+        self.effort.budget = self.effort.budget.saturating_sub(test);
         self.factor_from_hints(part)
             .or_else(|| exact_root(part, LEAST_TRIAL_LIMIT.ilog2())?.to_nz_vartime())
-            .or_else(|| find_factor(part, &mut self.budget))
+            .or_else(|| self.factor_by_walk(part, PRODUCTS_BEFORE_CURVES))
+            .or_else(|| self.effort.find_factor(part))
     }
 
     fn factor_from_hints(&self, part: &NonZero<Uint<L>>) -> Option<NonZero<Uint<L>>> {

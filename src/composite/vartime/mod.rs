@@ -1,6 +1,8 @@
 //! Variable-time code on public numbers. No secret may reach it.
 
 mod congruence;
+mod curve;
+mod elliptic_curves;
 mod equations;
 mod factoring;
 mod factorization;

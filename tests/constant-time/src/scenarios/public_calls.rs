@@ -72,11 +72,16 @@ fn number_theory<const L: usize>(probe: &mut Probe) {
         &black_box([8 * 65537 * 65537 * 1_000_003, GOLDILOCKS, 1, 4].map(Uint::<L>::from_u64));
     let [room, spare] = &mut [[(Uint::ZERO, 0); 4]; 2];
     let found = Factorization::find_vartime(n, &[], 1 << 20, room).unwrap();
+    // Elliptic curves take the most stack, and at the full width only for a composite that fills it.
+    let hard = black_box(p.wrapping_pow_vartime(&Uint::<1>::from_u32(Uint::<L>::BITS / 64 - 1)));
+    let hard = hard.wrapping_mul(&Uint::<L>::from_u64(u64::MAX - 58));
+    let enough_for_a_curve: u64 = 180_000 * (u64::from(Uint::<L>::BITS / 64).pow(2) + 12);
     measure!(
         probe,
-        "Factorization::{new,find,phi,is_square,sqrt,roots,solve_quadratic}_vartime",
+        "Factorization::{new,find,find_with_progress,phi,is_square,sqrt,roots,solve_quadratic}_vartime",
         Factorization::new_vartime(found.factors()),
         Factorization::find_vartime(n, &[], 1 << 20, spare),
+        Factorization::find_with_progress_vartime(&hard, &[], enough_for_a_curve, spare, drop).err(),
         found.phi_vartime(),
         found.is_square_vartime(four),
         found.sqrt_vartime(four),

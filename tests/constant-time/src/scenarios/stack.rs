@@ -140,6 +140,10 @@ fn paillier<const L: usize, const H: usize, const E: usize>(probe: &mut Probe) {
     let _ = probe.watch(unlisted("paillier/mul"), |_| public.mul(&sent[0], &signed[0], 1)).unwrap();
     let sum = probe.watch(unlisted("paillier/dot"), |_| public.dot(sent, signed, 1)).unwrap();
     probe.watch(unlisted("paillier/decrypt"), |_| key.decrypt(&sum)).unwrap();
+    let generator = &sent[0];
+    let _ = probe
+        .watch(searching("paillier/encrypt_with_generator"), |rng| public.encrypt_with_generator(generator, &Uint::ONE, rng))
+        .unwrap();
     let _ = probe.watch(unlisted("paillier/sum"), |_| public.sum(sent)).unwrap();
     let plain = &mut [Uint::ZERO; 16];
     probe.watch(unlisted("paillier/decrypt_batch"), |_| key.decrypt_batch(sent, plain)).unwrap();

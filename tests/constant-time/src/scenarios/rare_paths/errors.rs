@@ -125,6 +125,11 @@ fn paillier<const L: usize, const H: usize>(probe: &mut Probe) {
         public.rerandomize(&one, rng)
     });
 
+    let generator = public.add_plain(&public.sum(&[]).unwrap(), &Uint::ONE).unwrap();
+    with_faults::<L, _>(probe, "paillier::PublicKey::encrypt_with_generator(fault)", |rng| {
+        public.encrypt_with_generator(&generator, &plaintexts[0], rng)
+    });
+
     let spoilt = [one, one, one, one, one, Ciphertext::default(), one];
     let bad = probe.watch(rare("paillier::PublicKey::find_bad_ciphertext(found)"), |_| {
         public.find_bad_ciphertext(black_box(&spoilt))
