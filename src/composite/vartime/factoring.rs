@@ -30,7 +30,7 @@ impl<'a, const L: usize> Factorization<'a, L> {
     /// They may repeat, overlap or be wrong: they change only what is found in time.
     ///
     /// `budget` bounds the search. A product modulo a number of `w` 64-bit words costs about `w^2 + 12`, and a desktop
-    /// CPU spends a billion in a second or two. On average, a prime of 40 bits takes 0.3 million products, one of 50 bits
+    /// CPU spends a billion in a second or two. On average, a prime of 40 bits takes 0.4 million products, one of 50 bits
     /// 2 million, and one of 65 bits 25 million. The largest prime takes none.
     /// Composites of up to 64 bits are split for free, so with any budget every 64-bit number
     /// is factored, as is every prime power, and every product of such numbers that are all in `hints`.

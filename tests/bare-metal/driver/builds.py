@@ -33,7 +33,9 @@ class Target:
         if self.root:
             return [self.emulator, "-cpu", self.cpu, "-L", self.root]
         config = tomllib.loads((TEMPLATE / ".cargo/config.toml").read_text())
-        return shlex.split(config["target"][self.triple]["runner"])
+        for key in ("target", *self.triple.split(".")):
+            config = config[key]
+        return shlex.split(config["runner"])
 
 
 _ARM = (("qemu-system-arm", "qemu-system-arm"),)
@@ -118,7 +120,7 @@ class Build:
         if "-none" in target.triple:
             flags.append(f"-Clinker={rust_lld()}")
         settings = {
-            f'target."{target.triple}".rustflags': flags,
+            f"target.{target.triple}.rustflags": flags,
             "profile.release.opt-level": int(self.level) if self.level.isdigit() else self.level,
             "profile.release.lto": self.lto,
             "profile.release.codegen-units": 1 if self.lto else 16,
