@@ -131,13 +131,15 @@ fn with_the_primes<const W: usize, const L: usize, const H: usize>(input: &mut I
     let expected = check(n, &values).map(|()| values.iter().map(plaintext).collect());
     assert_eq!(agreed(|| key.decrypt_to_vec(&sent).map(|plain| plain.to_vec())), expected);
 
-    let inverse = check(n, &values[..1]).ok().and_then(|()| big::<L>(&plaintext(&values[0])).modinv(n));
+    let inverse =
+        check(n, &values[..1]).ok().and_then(|()| big::<L>(&plaintext(&values[0])).modinv(n));
     let expected = inverse.ok_or(Error::NotGenerator).and_then(|inverse| {
         check(n, &values[1..2]).map(|()| uint(&(big(&plaintext(&values[1])) * inverse % n)))
     });
     assert_eq!(agreed(|| key.decrypt_with_generator(&sent[0], &sent[1])), expected);
     if let Ok(number) = expected {
-        let again = key.public_key().encrypt_with_generator(&sent[0], &number, &mut input.generator());
+        let again =
+            key.public_key().encrypt_with_generator(&sent[0], &number, &mut input.generator());
         assert_eq!(again.map(|c| plaintext(&big(&c.to_uint::<W>()))), Ok(plaintext(&values[1])));
     }
 

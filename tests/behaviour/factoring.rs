@@ -4,7 +4,7 @@ use crate::support::*;
 use num_bigint::BigUint;
 use quadres::Error;
 use quadres::composite::Factorization;
-use quadres::crypto_bigint::Uint;
+use quadres::crypto_bigint::{U256, Uint};
 
 /// The factors, once the reference has found them to be the primes of `n`, in order.
 fn find<const L: usize>(
@@ -89,7 +89,7 @@ fn elliptic_curves_find_primes_that_rho_would_not() {
 
 #[test]
 fn progress_counts_down_to_the_end_of_the_budget() {
-    let (n, budget) = (uint::<L256>(&(mersenne(107) * mersenne(127))), 1 << 24);
+    let (n, budget) = (uint::<{ U256::LIMBS }>(&(mersenne(107) * mersenne(127))), 1 << 24);
     let (mut room, mut seen) = ([(Uint::ZERO, 0); 2], Vec::new());
     let refused = Factorization::find_with_progress_vartime(&n, &[], budget, &mut room, |left| {
         seen.push(left)

@@ -91,7 +91,11 @@ fn with_the_primes<const L: usize, const H: usize>(
     let _ = probe.publish(products.map(Result::unwrap));
 }
 
-fn with_a_generator<const L: usize, const H: usize>(probe: &mut Probe, key: &SecretKey<L, H>, sent: &Ciphertext<L>) {
+fn with_a_generator<const L: usize, const H: usize>(
+    probe: &mut Probe,
+    key: &SecretKey<L, H>,
+    sent: &Ciphertext<L>,
+) {
     // The ciphertext 1 holds 0, so this is n + 1.
     let one: Ciphertext<L> = key.public_key().sum(&[]).unwrap();
     let generator = probe.publish(key.public_key().add_plain(&one, &Uint::ONE).unwrap());

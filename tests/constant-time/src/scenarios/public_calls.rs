@@ -81,7 +81,8 @@ fn number_theory<const L: usize>(probe: &mut Probe) {
         "Factorization::{new,find,find_with_progress,phi,is_square,sqrt,roots,solve_quadratic}_vartime",
         Factorization::new_vartime(found.factors()),
         Factorization::find_vartime(n, &[], 1 << 20, spare),
-        Factorization::find_with_progress_vartime(&hard, &[], enough_for_a_curve, spare, drop).err(),
+        Factorization::find_with_progress_vartime(&hard, &[], enough_for_a_curve, spare, drop)
+            .err(),
         found.phi_vartime(),
         found.is_square_vartime(four),
         found.sqrt_vartime(four),

@@ -142,7 +142,9 @@ fn paillier<const L: usize, const H: usize, const E: usize>(probe: &mut Probe) {
     probe.watch(unlisted("paillier/decrypt"), |_| key.decrypt(&sum)).unwrap();
     let generator = &sent[0];
     let _ = probe
-        .watch(searching("paillier/encrypt_with_generator"), |rng| public.encrypt_with_generator(generator, &Uint::ONE, rng))
+        .watch(searching("paillier/encrypt_with_generator"), |rng| {
+            public.encrypt_with_generator(generator, &Uint::ONE, rng)
+        })
         .unwrap();
     let _ = probe.watch(unlisted("paillier/sum"), |_| public.sum(sent)).unwrap();
     let plain = &mut [Uint::ZERO; 16];
