@@ -75,14 +75,12 @@ def _tests(target: Target, selection: tuple[str, ...]) -> Step:
 
 def _images() -> Iterator[Step]:
     m4 = Build(CORTEX_M4)
-    for target in CORTEX_M4, CORTEX_M33, CORTEX_M0, RV32, WASM:
+    for target in CORTEX_M4, CORTEX_M0:
         yield _step("self-test", checks.self_test, Build(target))
     yield _step("flash", checks.flash, m4)
-    for build in m4, Build(BARE_X86):
-        yield _step("no panic", checks.no_panic, build)
+    yield _step("no panic", checks.no_panic, m4)
     yield _step("planted panic", checks.planted_panic, m4)
-    for target in CORTEX_M4, CORTEX_M33:
-        yield _step("figures", checks.figures, Build(target))
+    yield _step("figures", checks.figures, m4)
     # Level 3 is where carries have become branches on Thumb-1.
     for build in m4, Build(CORTEX_M0, "3"):
         yield _sweep(build, 512)
@@ -91,7 +89,7 @@ def _images() -> Iterator[Step]:
         yield _sweep(Build(target, "3"), 640)
     yield _step("kinds of core", phones.check, Build(AARCH64, "3"))
     yield Step("rustfmt", 0, _formatting)
-    for target in CORTEX_M4, WASM, NARROW_HOST, AARCH64:
+    for target in CORTEX_M4, NARROW_HOST, AARCH64:
         yield _step("clippy", _clippy, Build(target))
 
 
@@ -99,9 +97,12 @@ def _more_images() -> Iterator[Step]:
     for target in CORTEX_M4_WIDE, CORTEX_M33, CORTEX_M0, RV32:
         yield _step("flash", checks.flash, Build(target))
         yield _step("no panic", checks.no_panic, Build(target))
-    yield _step("self-test", checks.self_test, Build(CORTEX_M4_WIDE))
-    yield _step("no panic", checks.no_panic, Build(CORTEX_M4, "3"))
-    for build in Build(CORTEX_M4, "3"), *map(Build, (CORTEX_M4_WIDE, CORTEX_M0, RV32)), Build(AARCH64_A53, "3"):
+    for target in CORTEX_M4_WIDE, CORTEX_M33, RV32, WASM:
+        yield _step("self-test", checks.self_test, Build(target))
+    yield _step("clippy", _clippy, Build(WASM))
+    for build in Build(CORTEX_M4, "3"), Build(BARE_X86):
+        yield _step("no panic", checks.no_panic, build)
+    for build in Build(CORTEX_M4, "3"), *map(Build, MICROCONTROLLERS[1:]), Build(AARCH64_A53, "3"):
         yield _step("figures", checks.figures, build)
     yield _step("figures of Paillier-3072", checks.paillier_figures, Build(CORTEX_M4))
     for target, level in itertools.product(MICROCONTROLLERS, "s3z"):
