@@ -1,7 +1,7 @@
 //! Arithmetic on single words, with carries.
 
 use super::opaque;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", not(miri)))]
 use core::arch::x86_64::{_addcarry_u64, _subborrow_u64};
 use crypto_bigint::{WideWord, Word};
 
@@ -22,7 +22,7 @@ fn widen_carry(carry: Word) -> WideWord {
 #[allow(unsafe_code, unused_unsafe, reason = "newer compilers count the intrinsic as safe")]
 pub(crate) fn add_words(a: Word, b: Word, carry: Word) -> (Word, Word) {
     // Only in this form does the compiler keep a chain of carries in the flag.
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
     if const { Word::BITS == 64 } {
         let mut sum: u64 = 0;
         // SAFETY: every x86-64 CPU has the instruction.
@@ -37,7 +37,7 @@ pub(crate) fn add_words(a: Word, b: Word, carry: Word) -> (Word, Word) {
 #[inline(always)]
 #[allow(unsafe_code, unused_unsafe, reason = "as above")]
 pub(crate) fn sub_words(a: Word, b: Word, borrow: Word) -> (Word, Word) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
     if const { Word::BITS == 64 } {
         let mut difference: u64 = 0;
         // SAFETY: as above.
