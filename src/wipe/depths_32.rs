@@ -49,7 +49,7 @@ impl<const L: usize> Depth for PowerBatches<L> {
 pub(crate) struct Searches<const L: usize>;
 
 impl<const L: usize> Depth for Searches<L> {
-    type Scalar = Area<L, 58, 1456>;
+    type Scalar = Area<L, 57, 1544>;
     type Vector = Self::Scalar;
 }
 

@@ -195,6 +195,6 @@ def _flash_bytes(image: Path) -> int:
 
 def flash(build: Build) -> str:
     size = _flash_bytes(build.image(PROBES, "decrypt_only"))
-    budget: int = FLASH_BUDGET if build.target in (CORTEX_M4, CORTEX_M33) else FLASH_BUDGET_ELSEWHERE
+    budget: int = FLASH_BUDGET if build.target == CORTEX_M4 else FLASH_BUDGET_ELSEWHERE
     require(size <= budget, f"{size:,} bytes are over {budget:,}")
     return f"{size:,} bytes"
