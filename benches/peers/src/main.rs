@@ -2,8 +2,8 @@
 //!
 //!     cargo run --release --manifest-path benches/peers/Cargo.toml [-- WORD...]
 //!
-//! Words select the rows that contain one of them. A run of everything also redraws
-//! `docs/cost-by-width.svg`.
+//! Words select the rows that contain one of them, and a word after `^` leaves its rows out. The row
+//! `scaling` redraws `docs/cost-by-width.svg`.
 
 mod aws_lc;
 mod crypto_mb;

@@ -95,7 +95,10 @@ impl Table {
     }
 
     pub fn wants(&self, name: &str) -> bool {
-        self.filters.is_empty() || self.filters.iter().any(|filter| name.contains(filter))
+        let (left_out, picked): (Vec<&String>, Vec<&String>) =
+            self.filters.iter().partition(|filter| filter.starts_with('^'));
+        (picked.is_empty() || picked.iter().any(|word| name.contains(*word)))
+            && !left_out.iter().any(|word| name.contains(&word[1..]))
     }
 
     pub fn section(&self, title: &str) {
