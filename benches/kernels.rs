@@ -46,6 +46,11 @@ fn symbols<const L: usize, const N: usize>() -> Work {
     })
 }
 
+fn inverse<const L: usize>() -> Work {
+    let (n, [value]) = operands::<L, 1>();
+    Box::new(move || _ = black_box(n.residue(&value).invert()))
+}
+
 fn gm_encryptions<const L: usize, const H: usize>() -> Work {
     let mut rng: ChaCha8Rng = rng();
     let key = gm::SecretKey::<L, H>::generate(&mut rng).expect("the generator is sound");
@@ -110,11 +115,12 @@ fn main() {
         Avx2, Without(&["Columns<InLanes>"]) =>
             powers::<8, 8>, powers::<16, 8>, powers::<32, 8>, powers::<48, 8>,
             paillier_encryptions::<32, 8>, paillier_decryption::<32, 16>;
-        Avx2, Without(&["Columns<Across>"]) => powers::<32, 1>, powers::<64, 1>, paillier_encryptions::<32, 1>;
+        Avx2, Without(&["Columns<Across>"]) => powers::<24, 1>, powers::<32, 1>, powers::<64, 1>, paillier_encryptions::<32, 1>;
         Avx2, Without(&["Lanes"]) => gm_encryptions::<32, 16>;
         Avx2, Below(Portable) => powers::<4, 1>, powers::<16, 1>;
         Avx2, Without(&["LaneSymbols"]) => symbols::<4, 16>, symbols::<16, 16>;
         Avx2, Without(&["WideSymbol"]) => symbols::<4, 1>, symbols::<16, 1>, symbols::<32, 1>;
+        Avx2, Without(&["WideInverse"]) => inverse::<4>, inverse::<6>, inverse::<16>, inverse::<32>;
         Avx2, Without(&["Sieve"]) => safe_prime::<8>;
     };
     let words: Vec<String> = std::env::args().skip(1).collect();

@@ -50,17 +50,17 @@ pub(crate) const MIN_SPREAD_PAIR: usize = 8;
 /// Above this the multiplier limits the speed of one value, so a second gains nothing.
 pub(crate) const MAX_SPREAD_PAIR: usize = 32;
 
-/// From here a spread value fills six registers, and the operands no longer fit beside the sum. The
-/// multiplier then limits the speed, and the chain of quotients does not.
-pub(crate) const MIN_WIDE_SPREAD: usize = 33;
+/// From here a spread value fills five registers. On Zen 4 the multiplier then limits the speed, and the chain
+/// of quotients does not. From six, the operands no longer fit beside the sum.
+pub(crate) const MIN_WIDE_SPREAD: usize = 26;
 
-/// The same for two values.
+/// Two values gain only from six.
 pub(crate) const MIN_WIDE_SPREAD_PAIR: usize = 17;
 
 /// From here it fills twelve, and one operand alone does not fit beside the sum and its products.
 pub(crate) const MIN_CROWDED_SPREAD: usize = 72;
 
-/// From here one symbol gains from applying its matrices in vectors, beside the steps.
+/// From here one symbol or inverse gains from applying its matrices in vectors.
 pub(crate) const MIN_WIDE_SYMBOL: usize = 4;
 
 /// From here four powers in AVX2 lanes gain on `MULX`.
@@ -69,6 +69,6 @@ pub(crate) const MIN_COLUMN_LANES: usize = 8;
 /// Above this their table outgrows the cache, and one power across the lanes is about as fast.
 pub(crate) const MAX_COLUMN_LANES: usize = 48;
 
-/// From here one value goes through AVX2 columns. Zen 3 would gain from 17, but by a count of
-/// instructions, cores with three vector ports only draw level with `MULX` here.
-pub(crate) const MIN_COLUMNS_ACROSS: usize = 32;
+/// From here one value goes through AVX2 columns. Zen 4 gains a quarter here, at the primes of 3072-bit keys. By a
+/// count of instructions, cores with three vector ports draw level with `MULX` only at 32.
+pub(crate) const MIN_COLUMNS_ACROSS: usize = 24;

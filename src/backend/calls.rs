@@ -4,7 +4,9 @@ use super::interface::{
     AnyJob, Backend, EngineJob, Job, MODULO_SQUARE, POWER, Pair, Params, SQUARE, SymbolFlags,
 };
 use super::{on_words, select};
+use crate::ct::Mask;
 use crate::halt::halt;
+use crypto_bigint::{Uint, Word};
 
 /// Which rows of the table a call reads: those for one value, or those for several.
 const ONE: bool = false;
@@ -100,6 +102,13 @@ pub(crate) fn symbols<const L: usize>(
     pending: usize,
 ) -> SymbolFlags {
     select::symbols::<L, BATCH>(pairs, pending).unwrap_or_else(|| symbol::<L>(pairs[0]))
+}
+
+/// If `a` is a unit, sets a zeroed `size` so that `size a = ±R^3 / 2` modulo `n`, and returns whether that is minus.
+#[inline(always)]
+pub(crate) fn invert<const L: usize>(size: &mut [[Word; L]; 3], a: &Uint<L>, n: &Uint<L>) -> Mask {
+    let (pair, size): (Pair<'_>, _) = ((a.as_words(), n.as_words()), size.as_flattened_mut());
+    select::invert::<L>(pair, size).unwrap_or_else(|| on_words::invert::<L>(pair, size))
 }
 
 /// The kernels that are compiled for one width, at the widths of curves, keys and their primes.

@@ -3,10 +3,11 @@
 use super::common::room::Room;
 use super::interface::choice::Cpu;
 use super::interface::{AnyJob, Job, Launch, LaunchSymbols, Pair, Params, ParamsRef, SymbolFlags};
-use crate::ct::SteadyVectors;
+use crate::ct::{Mask, SteadyVectors};
 use crate::halt::OrHalt;
 use crate::widths::{array_of, is_within};
 use core::ops::RangeInclusive;
+use crypto_bigint::Word;
 
 /// No stack holds the room for a wider integer.
 pub(super) const NO_LIMIT: usize = 1 << 15;
@@ -77,6 +78,19 @@ pub(super) fn launch_symbols<C: Cpu, K: LaunchSymbols<C, L>, const L: usize>(
     flags
 }
 
+/// The same for an inverse.
+#[inline(always)]
+#[allow(dead_code, reason = "not every CPU has a kernel for inverses")]
+pub(super) fn launch_inverse(
+    room: Option<Room>,
+    invert: &mut impl FnMut(&mut [Word]) -> Option<Mask>,
+) -> Mask {
+    let _steady = SteadyVectors::new();
+    let mut is_negative = Mask::FALSE;
+    room.or_halt().lend(&mut |room| is_negative = invert(room).or_halt());
+    is_negative
+}
+
 /// Runs `$body` with the CPU's token, if the row `$fits` at compile time and `$suits` at run time.
 macro_rules! row {
     ($fits:expr, $suits:expr, $Kernel:ty, $cpu:ident: $Cpu:ty => $body:expr) => {
@@ -98,6 +112,7 @@ macro_rules! table {
         back_ends: [$($Backend:ty),*], words: $Words:ty, sieve: [$($Sieve:ty)?],
         engines: [$($Cpu:ty, $limbs:expr, $values:expr, $jobs:expr => $Engine:ty;)*],
         symbols: [$($SymbolCpu:ty, $symbol_limbs:expr, $pairs:expr => $Symbols:ty;)*]
+        $(, inverse: [$InverseCpu:ty, $inverse_limbs:expr => $Inverse:ty;])?
     ) => {
         pub(super) type Words = $Words;
 
@@ -187,6 +202,21 @@ macro_rules! table {
                 $Symbols,
                 cpu: $SymbolCpu => return Some(launch_symbols::<$SymbolCpu, $Symbols, L>(cpu, _pairs))
             );)*
+            None
+        }
+
+        /// What `on_words::invert` gives, if a kernel takes this width.
+        #[inline(always)]
+        pub(super) fn invert<const L: usize>(_pair: Pair<'_>, _size: &mut [Word]) -> Option<Mask> {
+            $(row!(
+                checked(fits::<$InverseCpu, L>($inverse_limbs), true, <$Inverse>::room_words::<L>()),
+                true,
+                $Inverse,
+                cpu: $InverseCpu => {
+                    let (steps, room) = const { (StepBound::at_width::<L>(), Room::holding(<$Inverse>::room_words::<L>())) };
+                    return Some(launch_inverse(room, &mut |room| <$Inverse>::invert(cpu, steps, _pair, _size, room)));
+                }
+            );)?
             None
         }
     };

@@ -25,7 +25,7 @@ pub use calls::backend;
 #[cfg(any(test, quadres_checks))]
 pub use calls::with_backend;
 pub(crate) use calls::{
-    doubles, engine_lanes, run_engine, run_engine_lanes, run_squared, symbol, symbols,
+    doubles, engine_lanes, invert, run_engine, run_engine_lanes, run_squared, symbol, symbols,
 };
 pub(crate) use engines::squared::decrement_where;
 pub(crate) use engines::words::scalar::Wide;
@@ -36,7 +36,9 @@ pub(crate) use interface::{
     AnyJob, Engine, EngineJob, Indices, MODULO_SQUARE, POWER, Pair, Params, SIEVE_BLOCK, SQUARE,
     Sought, SymbolFlags,
 };
-pub(crate) use on_words::{invert, mul, mul_squared, read_entry, reduce, square, write_entry};
+pub(crate) use on_words::{
+    mul, mul_squared, narrow_product, read_entry, reduce, square, write_entry,
+};
 pub(crate) use select::{
     MAX_ENGINE_LANES, MAX_SYMBOL_LANES, MAY_HAVE_VECTOR_SIEVE, has_vector_sieve, sieve_in_vectors,
 };

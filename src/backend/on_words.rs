@@ -52,6 +52,18 @@ pub(crate) fn mul<const L: usize>(target: &mut Uint<L>, factor: &Uint<L>, params
     }
 }
 
+/// `a b / R`, below `n`, for `b < n` and a width that is not wide.
+#[inline]
+pub(crate) fn narrow_product<const L: usize>(
+    a: &Uint<L>,
+    b: &Uint<L>,
+    params: &Params<L>,
+) -> Uint<L> {
+    let mut out = Uint::ZERO;
+    on_words!(kernel => narrow::reduced_product(kernel, out.as_mut_words(), a.as_words(), b.as_words(), params));
+    out
+}
+
 /// [`mul`] of `target` by itself, `times` times over.
 #[inline]
 pub(crate) fn square<const L: usize>(target: &mut Uint<L>, times: u32, params: &Params<L>) {
@@ -228,11 +240,10 @@ pub(crate) fn write_entry(table: &mut [Word], value: &[Word], indices: &[Word; 2
     on_words!(kernel => tables::write(kernel, table, value, indices));
 }
 
-/// If `a` is a unit, sets a zeroed `size` so that `size a = ±R^3 / 2` modulo `n`, and returns whether that is minus.
+/// It has a frame of its own, so that the rooms of two kernels do not add up.
 #[inline(never)]
-pub(crate) fn invert<const L: usize>(size: &mut [[Word; L]; 3], a: &Uint<L>, n: &Uint<L>) -> Mask {
+pub(super) fn invert<const L: usize>(pair: Pair<'_>, size: &mut [Word]) -> Mask {
     const { assert!(inverse::fits::<Portable, L>() && inverse::fits::<Words, L>()) };
-    let (pair, size): (Pair<'_>, _) = ((a.as_words(), n.as_words()), size.as_flattened_mut());
     room::lend::<InverseRoom<L>, _>(|room| {
         invert_in(room, const { StepBound::at_width::<L>() }, pair, size)
     })

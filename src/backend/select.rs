@@ -9,8 +9,10 @@
 //! `thresholds.rs` gives the reason for each limit, and `docs/performance.md` what each kernel gains.
 #![allow(unused_imports, reason = "a family's table may have no rows")]
 
+use super::common::room::Room;
 use super::dispatch::{
-    ANY_LIMBS, NO_LIMIT, checked, fits, is_batch, launch, launch_symbols, most, row, table,
+    ANY_LIMBS, NO_LIMIT, checked, fits, is_batch, launch, launch_inverse, launch_symbols, most,
+    row, table,
 };
 use super::interface::choice::{Cpu, is_wanted};
 use super::interface::{
@@ -18,6 +20,7 @@ use super::interface::{
     SQUARE, Sought, SymbolFlags,
 };
 use super::sieve::sieve;
+use super::symbols::jacobi::StepBound;
 use crate::ct::Mask;
 use crate::thresholds::*;
 use crypto_bigint::Word;
@@ -26,7 +29,7 @@ cfg_if::cfg_if! {
     if #[cfg(all(target_arch = "x86_64", not(quadres_plain)))] {
         use super::cpu::{Avx2, Avx512};
         use super::engines::{Across, Columns, FusedLanes, InLanes, Lanes, Spread};
-        use super::symbols::{LaneSymbols, WideSymbol};
+        use super::symbols::{LaneSymbols, WideInverse, WideSymbol};
 
         table! {
             back_ends: [Avx512, Avx2], words: Avx2, sieve: [Avx2],
@@ -48,6 +51,9 @@ cfg_if::cfg_if! {
                 Avx512, ANY_LIMBS,                  9..=16 => LaneSymbols;
                 Avx2,   ANY_LIMBS,                  3..=8  => LaneSymbols;
                 Avx2,   MIN_WIDE_SYMBOL..=NO_LIMIT, 1..=1  => WideSymbol;
+            ],
+            inverse: [
+                Avx2,   MIN_WIDE_SYMBOL..=NO_LIMIT => WideInverse;
             ]
         }
     } else if #[cfg(all(target_arch = "aarch64", not(quadres_plain)))] {

@@ -27,12 +27,24 @@ impl<const L: usize> Divisor<L> {
         uint::reduce_once(x, Mask::FALSE, &self.value)
     }
 
-    /// Takes the remainder of a number to that of the number with `digit` appended.
+    /// Takes the remainder of a number to that of the number with `digit(0)` to `digit(count - 1)` appended.
     #[inline(always)]
-    pub(crate) fn shift_in(&self, remainder: &mut Uint<L>, digit: Word) {
-        let overflow: Mask =
-            step(remainder.as_mut_words(), digit, self.value.as_words(), self.reciprocal);
-        *remainder = uint::reduce_once(remainder, overflow, &self.value);
+    pub(crate) fn append(
+        &self,
+        remainder: &mut Uint<L>,
+        count: usize,
+        digit: impl Fn(usize) -> Word,
+    ) {
+        let mut overflow: Word = 0;
+        for place in 0..count {
+            overflow = step(
+                remainder.as_mut_words(),
+                overflow << DIGIT_BITS | digit(place),
+                self.value.as_words(),
+                self.reciprocal,
+            );
+        }
+        *remainder = uint::reduce_once(remainder, Mask::from_low_bit(overflow), &self.value);
     }
 }
 
@@ -48,11 +60,13 @@ fn reciprocal(top: Word) -> Word {
     found
 }
 
-/// [`Divisor::shift_in`] to a value under twice the divisor. Returns its bit above the words.
+/// Appends a digit to a value under twice the divisor, and brings it under that again. `ends` has the digit, and above it the
+/// value's bit beyond the words. Returns the new such bit.
 #[inline(never)]
-fn step(remainder: &mut [Word], digit: Word, divisor: &[Word], reciprocal: Word) -> Mask {
-    let top: Word = remainder.last().copied().unwrap_or(0);
-    let quotient: Word = mul_add_words(top, reciprocal, 0, 0).1 >> (DIGIT_BITS - 1);
+fn step(remainder: &mut [Word], ends: Word, divisor: &[Word], reciprocal: Word) -> Word {
+    let (digit, above): (Word, Word) = (ends << DIGIT_BITS >> DIGIT_BITS, ends >> DIGIT_BITS);
+    let top: Word = above << (Word::BITS - 1) | remainder.last().copied().unwrap_or(0) >> 1;
+    let quotient: Word = mul_add_words(top, reciprocal, 0, 0).1 >> (DIGIT_BITS - 2);
     let (mut shifted_out, mut carry, mut borrow) = (digit, 0, 0);
     for (word, &divisor) in remainder.iter_mut().zip(divisor) {
         let (shifted, taken);
@@ -60,7 +74,7 @@ fn step(remainder: &mut [Word], digit: Word, divisor: &[Word], reciprocal: Word)
         (taken, carry) = mul_add_words(quotient, divisor, carry, 0);
         (*word, borrow) = sub_words(shifted, taken, borrow);
     }
-    let overflow: Word = sub_words(shifted_out, carry, borrow).0;
+    let overflow: Word = sub_words(above << DIGIT_BITS | shifted_out, carry, borrow).0;
     debug_assert!(overflow <= 1);
-    Mask::from_low_bit(overflow)
+    overflow
 }

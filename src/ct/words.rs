@@ -231,26 +231,38 @@ pub(super) fn shift_out_zeros(words: &mut [Word], end: End) -> u32 {
     let bits = words.len() as i32 * WORD_BITS;
     let (mut shift, mut total) = ((bits as u32).next_power_of_two() as i32 / 2, 0);
     while shift > 0 {
-        // Where the shifted integer starts, and where the bits that would fall off start and go.
-        let (offset, lost, step) = match end {
-            End::Top => (-shift, bits - shift, WORD_BITS),
-            End::Bottom => (shift, shift - WORD_BITS, -WORD_BITS),
+        // Where the bits that would fall off start and go.
+        let (lost, step) = match end {
+            End::Top => (bits - shift, WORD_BITS),
+            End::Bottom => (shift - WORD_BITS, -WORD_BITS),
         };
         let lost = (0..=shift / WORD_BITS).fold(0, |any, i| any | word_at(words, lost + i * step));
         let is_free = Mask::is_zero(lost);
-        for count in 0..words.len() {
-            // Starting from that end, no word is read after it was overwritten.
-            let index = match end {
-                End::Top => words.len() - 1 - count,
-                End::Bottom => count,
-            };
-            let shifted = word_at(words, offset + index as i32 * WORD_BITS);
-            if let Some(word) = words.get_mut(index) {
-                *word = is_free.select(shifted, *word);
-            }
-        }
+        shift_where(is_free, words, shift as u32, end);
         total |= shift as u32 & is_free.word() as u32;
         shift /= 2;
     }
     total
+}
+
+/// Shifts by a public power of two where `mask` is true.
+#[inline(always)]
+fn shift_where(mask: Mask, words: &mut [Word], shift: u32, end: End) {
+    let (len, whole) = (words.len(), (shift / Word::BITS) as usize);
+    // Starting from that end, no word is read after it was overwritten.
+    let place = |count: usize| match end {
+        End::Top => len.wrapping_sub(count + 1),
+        End::Bottom => count,
+    };
+    for count in 0..len {
+        let next: Word = words.get(place(count + whole.max(1))).copied().unwrap_or(0);
+        if let Some(word) = words.get_mut(place(count)) {
+            let shifted: Word = match (whole, end) {
+                (0, End::Top) => *word << shift | next >> (Word::BITS - shift),
+                (0, End::Bottom) => *word >> shift | next << (Word::BITS - shift),
+                _ => next,
+            };
+            *word = mask.select(shifted, *word);
+        }
+    }
 }

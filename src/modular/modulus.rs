@@ -3,7 +3,7 @@
 use crate::backend::{self, Params};
 use crate::ct::division::{DIGIT_BITS, Divisor};
 use crate::ct::{Mask, uint, word, words};
-use crate::widths::in_line_if_narrow;
+use crate::widths::{SAVES_MEMORY, in_line_if_narrow, is_wide};
 use crate::wipe::{Products, wiped};
 use core::fmt;
 use crypto_bigint::{Odd, Uint, Word};
@@ -105,9 +105,7 @@ impl<const L: usize> Modulus<L> {
         let multiple: Divisor<L> = Divisor::multiple_of(n);
         let mut power: Uint<L> = multiple.reduce(&uint::sub(&Uint::ZERO, &multiple.value).0);
         let squarings: u32 = if const { L.is_multiple_of(2) } { 2 } else { 1 };
-        for _ in 0..(Uint::<L>::BITS / DIGIT_BITS) >> squarings {
-            multiple.shift_in(&mut power, 0);
-        }
+        multiple.append(&mut power, (Uint::<L>::BITS / DIGIT_BITS) as usize >> squarings, |_| 0);
         backend::square(&mut power, squarings, &self.params);
 
         // That is R^2 only partly reduced. Dividing by R reduces a value fully.
@@ -151,6 +149,9 @@ impl<const L: usize> Modulus<L> {
     #[inline]
     fn product(&self, a: &Uint<L>, b: &Uint<L>) -> Uint<L> {
         debug_assert!(b < self.as_uint());
+        if const { !is_wide(L) && !SAVES_MEMORY } {
+            return backend::narrow_product(a, b, &self.params);
+        }
         in_line_if_narrow::<L, _>(|| {
             let mut product = *a;
             backend::mul(&mut product, b, &self.params);
@@ -179,7 +180,7 @@ impl<const L: usize> Modulus<L> {
 
     /// `high R + low`: one step of converting a long integer from its top.
     #[inline(always)]
-    pub(super) fn shift_in(&self, high: Option<&Montgomery<L>>, low: &Uint<L>) -> Montgomery<L> {
+    pub(crate) fn shift_in(&self, high: Option<&Montgomery<L>>, low: &Uint<L>) -> Montgomery<L> {
         let low = Montgomery(self.product(low, &self.radix_squared));
         match high {
             None => low,

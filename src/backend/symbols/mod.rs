@@ -16,7 +16,7 @@ pub(super) use lanes::LaneSymbols;
 cfg_if::cfg_if! {
     if #[cfg(all(target_arch = "x86_64", not(quadres_plain)))] {
         mod wide;
-        pub(super) use wide::WideSymbol;
+        pub(super) use wide::{WideInverse, WideSymbol};
     } else if #[cfg(all(target_arch = "aarch64", not(quadres_plain)))] {
         mod neon;
         pub(super) use neon::NeonSymbols;

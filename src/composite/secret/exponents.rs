@@ -21,10 +21,10 @@ pub(crate) fn reduce_exponent<const H: usize, const E: usize>(
     remainder.as_mut_words().iter_mut().zip(high).for_each(|(word, &high)| *word = high);
     remainder = divisor.reduce(&remainder);
     // An iterator that holds digits, such as `flat_map`, can branch on an unset field beside them.
-    for place in (0..2 * low.len()).rev() {
-        let digit = low[place / 2] >> (place as u32 % 2 * DIGIT_BITS) << DIGIT_BITS >> DIGIT_BITS;
-        divisor.shift_in(&mut remainder, digit);
-    }
+    divisor.append(&mut remainder, 2 * low.len(), |count| {
+        let place: usize = 2 * low.len() - 1 - count;
+        low[place / 2] >> (place as u32 % 2 * DIGIT_BITS) << DIGIT_BITS >> DIGIT_BITS
+    });
     let is_multiple: Mask = uint::is_zero(&remainder) & !uint::is_zero(exponent);
     uint::assign(is_multiple, &mut remainder, &divisor.value);
     remainder

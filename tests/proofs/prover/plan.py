@@ -83,21 +83,21 @@ def _sides(name: str, value: int) -> tuple[int, int]:
 
 def _listed(family: Family, table: str, heading: str) -> list[str]:
     section = next(part for part in table.split("if #[cfg(")[1:] if family.marker in part.splitlines()[0])
-    return section.split(f"{heading}: [")[1].split("]")[0].split(";")[:-1]
+    return section.partition(f"{heading}: [")[2].split("]")[0].split(";")[:-1]
 
 
 def _symbol_kernels(family: Family, table: str, limits: dict[str, int]) -> Iterator[Kernel]:
     """Each takes its length at run time, so one width stands for all."""
     limbs = 8 if family == CORTEX_M4 else limits["MIN_WIDE_SYMBOL"]
-    for row in _listed(family, table, "symbols"):
-        found = re.fullmatch(r"\s*(\w+), .*\.\.=(\d+) +=> (\w+)", row)
+    for row in [*_listed(family, table, "symbols"), *_listed(family, table, "inverse")]:
+        found = re.fullmatch(r"\s*(\w+), .*?(?:\.\.=(\d+))? +=> (\w+)", row)
         if not found or (found[3], dict(family.cpus).get(found[1])) not in KINDS:
             raise Unproved(f"this row of select.rs has no proof: {row.strip()}")
-        yield Kernel(family, dict(family.cpus)[found[1]], found[3], "DIVSTEPS", int(found[2]), limbs)
+        yield Kernel(family, dict(family.cpus)[found[1]], found[3], "DIVSTEPS", int(found[2] or 1), limbs)
     for cpu in family.word_cpus:
-        # With AVX2, only narrower symbols run on words.
-        yield Kernel(family, cpu, "WordSymbol", "DIVSTEPS", 1, limbs - (cpu == "avx2"))
-        yield Kernel(family, cpu, "Inverse", "DIVSTEPS", 1, limbs)
+        # With AVX2, only narrower values run on words.
+        for engine in ("WordSymbol", "Inverse"):
+            yield Kernel(family, cpu, engine, "DIVSTEPS", 1, limbs - (cpu == "avx2"))
 
 
 def _rows(family: Family, table: str, limits: dict[str, int]) -> Iterator[tuple[Kernel, range]]:
@@ -170,5 +170,8 @@ def _for_ci(kernel: Kernel, widths: list[int], limits: dict[str, int]) -> list[i
     if kernel.engine in ("Words", "Residue"):
         widths = [width for width in widths if width >= (limits["MIN_KEY"] if kernel.job == "MODULO_SQUARE" else 4)]
     inner = [name for name, engine in INNER_THRESHOLDS.items() if engine == kernel.engine and kernel.job == "POWER"]
-    shared = [limits["MAX_NARROW"] + 1] if kernel.engine == "Residue" else []
-    return sorted({widths[0], *shared, *(_sides(name, limits[name])[1] for name in inner)})
+    past = {_sides(name, limits[name])[1] for name in inner}
+    if kernel.engine == "Residue":
+        # With AVX2, no power of a usual width runs the loops that wide values share.
+        past = {limits["MAX_NARROW"] + 1, *([limits["MAX_UNROLLED"] + 1] if kernel.cpu == "avx2" else [])}
+    return sorted({widths[0], *past.intersection(widths)})

@@ -55,7 +55,7 @@ def of_engine(kernel: Kernel, bench: Bench) -> Iterator[Proof]:
 
 def of_symbols(kernel: Kernel, machine: Machine) -> Iterator[Proof]:
     """The steps of one lane. The passes of two, since even and odd lanes have code of their own."""
-    program, is_inverse = Program(machine, kernel.limbs), kernel.engine == "Inverse"
+    program, is_inverse = Program(machine, kernel.limbs), kernel.engine.endswith("Inverse")
     state, digits = KINDS[kernel.engine, kernel.cpu]
 
     def record() -> Recording:

@@ -4,9 +4,9 @@
 use super::scalar::{Scalar, WINDOW_BITS, Wide};
 use crate::backend::common::length::Fixed;
 use crate::backend::interface::{Engine, Indices, Params};
-use crate::ct::{Mask, words};
+use crate::ct::{Mask, opaque, words};
 use crate::halt::OrHalt;
-use crate::widths::{SAVES_MEMORY, is_wide};
+use crate::widths::{SAVES_MEMORY, array_of, is_wide};
 use crypto_bigint::Word;
 
 #[inline(always)]
@@ -74,6 +74,33 @@ pub(crate) fn mul<K: Scalar, const L: usize>(
         #[inline(always)]
         move |target, factor, params| {
             product(kernel, target, Some(factor), &mut [[0; L]; 2], params)
+        },
+    );
+}
+
+/// `a b / R mod n`, below `n`, for `b < n`. A single product so needs no copy of `a`, and only one subtraction.
+pub(crate) fn reduced_product<K: Scalar, const L: usize>(
+    kernel: K,
+    out: &mut [Word; L],
+    a: &[Word; L],
+    b: &[Word; L],
+    params: &Params<L>,
+) {
+    kernel.enter(
+        out,
+        (a, b),
+        params,
+        #[inline(always)]
+        move |out, (a, b), params| {
+            let (wide, n) = (&mut [[0; L]; 2], params.n.as_words());
+            kernel.product(Fixed::<L>, wide.as_flattened_mut(), b, a).or_halt();
+            let [low, high] = wide;
+            kernel.reduce_low_half(Fixed::<L>, low, n, params.neg_inverse, None).or_halt();
+            let carry: Mask = words::add::<L>(low, high);
+            let is_negative: Mask = words::sub::<L>(low, n) & !carry;
+            // The barrier keeps the masking, which clears the carry flag, out of the sum.
+            *out = array_of(|index| opaque(n[index] & is_negative.word()));
+            words::add::<L>(out, low);
         },
     );
 }

@@ -39,6 +39,15 @@ pub(crate) const fn words_needed(words: usize) -> usize {
     2 * GROUP * (1 + group_count(limb_count(words)))
 }
 
+/// A limb of both operands, from the words with its digits.
+#[inline(always)]
+fn join(lows: Word, highs: Word) -> [Signed; 2] {
+    let limb = |low: Word, high: Word| {
+        Signed::from(low as u32) + (Signed::from(high as i32) << DIGIT_BITS)
+    };
+    [limb(lows, highs), limb(lows >> 32, highs >> 32)]
+}
+
 impl<'a> Operands<'a> {
     /// `room` is zeroed.
     #[inline(always)]
@@ -63,10 +72,13 @@ impl<'a> Operands<'a> {
     #[inline(always)]
     fn lowest<const N: usize>(&self) -> [[Signed; 2]; N] {
         let (lows, highs) = (&self.lows[GROUP..GROUP + N], &self.highs[GROUP..GROUP + N]);
-        let join = |low: Word, high: Word| {
-            Signed::from(low as u32) + (Signed::from(high as i32) << DIGIT_BITS)
-        };
-        array::from_fn(|i| [join(lows[i], highs[i]), join(lows[i] >> 32, highs[i] >> 32)])
+        array::from_fn(|i| join(lows[i], highs[i]))
+    }
+
+    /// That limb of `f` and of `g`.
+    #[inline(always)]
+    pub(super) fn limb(&self, index: usize) -> [Signed; 2] {
+        join(self.lows[GROUP + index], self.highs[GROUP + index])
     }
 
     /// Not zero unless that limb of both operands is.

@@ -60,7 +60,7 @@ impl Avx2 {
                 _ => packed_divsteps::transition(
                     #[inline(always)]
                     |steps| {
-                        self.run_steps(
+                        self.run_steps::<true>(
                             steps,
                             #[inline(always)]
                             || _ = pass.advance(),

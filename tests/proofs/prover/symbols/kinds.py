@@ -103,5 +103,6 @@ KINDS: dict[tuple[str, str], tuple[Steps, Digits]] = {
     ("LaneSymbols", "avx512"): (AVX512_LANES, Digits(30, 60, 64, 32, 128)),
     ("NeonSymbols", "neon"): (NEON_LANES, Digits(30, 60, 32, 32, 16)),
 }
-# An inverse takes the steps and the pass of a symbol on words, in a copy of its own.
+# An inverse takes the steps and the pass of a single symbol, in a copy of its own.
 KINDS |= {("Inverse", cpu): kind for (name, cpu), kind in KINDS.items() if name == "WordSymbol"}
+KINDS["WideInverse", "avx2"] = KINDS["WideSymbol", "avx2"]

@@ -19,7 +19,7 @@ impl Stepper for Avx2 {
     fn transition(self, zeta: &mut Signed, f: Signed, g: Signed) -> Transition {
         packed_divsteps::transition(
             #[inline(always)]
-            |steps| self.run_steps(steps, || {}),
+            |steps| self.run_steps::<true>(steps, || {}),
             zeta,
             f,
             g,
@@ -47,7 +47,7 @@ macro_rules! step {
             "dec {zeta}\n",
             "test {swap}, {swap}\n",
             concat!("cmovz ", $new, ", ", $old, "\n"),
-            concat!("xor {halvings}, ", $new, "\n"),
+            concat!(".if {signs}\nxor {halvings}, ", $new, "\n.endif\n"),
         )
     };
 }
@@ -58,19 +58,25 @@ macro_rules! two_steps {
         concat!(
             step!($old, "{between}"),
             step!("{between}", $new),
+            ".if {signs}\n",
             concat!("xor ", $old, ", ", $new, "\n"),
             concat!("and ", $old, ", {between}\n"),
             concat!("xor {kept}, ", $old, "\n"),
+            ".endif\n",
         )
     };
 }
 
 impl Avx2 {
-    /// Runs `HALF_STEPS` steps, with a call of `pause` after every four.
+    /// Runs `HALF_STEPS` steps, with a call of `pause` after every four. Only with `SIGNS` does it keep the history that a symbol needs.
     ///
     /// Each step waits for the last, so the CPU has room for other work that lies close enough.
     #[inline(always)]
-    pub(crate) fn run_steps(self, steps: &mut WordState, mut pause: impl FnMut()) {
+    pub(crate) fn run_steps<const SIGNS: bool>(
+        self,
+        steps: &mut WordState,
+        mut pause: impl FnMut(),
+    ) {
         // `kept` is the XOR of `old & new`, which is that of the rises and the halvings.
         let (mut half_f, mut kept, mut halvings): (Signed, Signed, Signed) = (steps.f >> 1, 0, 0);
         macro_rules! run {
@@ -79,6 +85,7 @@ impl Avx2 {
                 unsafe {
                     asm!(
                         $($code,)*
+                        signs = const SIGNS as u8,
                         zeta = inout(reg) steps.zeta,
                         half_f = inout(reg) half_f,
                         g = inout(reg) steps.g,
