@@ -152,7 +152,9 @@ fn squared_powers<const L: usize>(seed: u64) {
     let exponents: [Uint<1>; 11] = core::array::from_fn(|_| shaped(rng));
     let mut values: [_; 11] =
         core::array::from_fn(|i| squared[i % 2].to_montgomery(inputs[i].as_flattened()));
-    pow_each_squared(&mut values, |index| (&squared[index % 2], &exponents[index]));
+    pow_each_squared(&mut values, Uint::<1>::BITS, |index| {
+        (&squared[index % 2], &exponents[index])
+    });
     for (index, (input, exponent)) in inputs.iter().zip(&exponents).enumerate() {
         let expected = of_words(input.as_flattened()).modpow(&big(exponent), &squares[index % 2]);
         assert_eq!(plain(index % 2, values[index]), expected);

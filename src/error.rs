@@ -155,9 +155,10 @@ pub enum Error {
         /// The offset, in bytes, of the first part that could not be read.
         position: usize,
     },
-    /// A number in text, or a value on the way to it, is too wide for the integer type.
+    /// A number in text, or a value on the way to it, is too wide for the integer type. Or a number is too long for the
+    /// module `any`.
     NumberTooLarge {
-        /// The width of the type.
+        /// The width of the type, or the limit.
         bits: u32,
     },
     /// A number in text has a decimal point or a negative exponent.

@@ -25,6 +25,7 @@
 //! | read public numbers from text; use negative ones, even moduli and the Kronecker symbol | [`vartime`] |
 //! | encrypt bits and compute on them | [`gm`] |
 //! | encrypt numbers and add them | [`paillier`] |
+//! | take moduli, RSA keys and Paillier keys whose size is known only at run time | `any`, behind its feature |
 //! | prove that a key is well formed | `modulus_proof`, `ring_pedersen` and `factor_proof`, behind their features |
 //! | write the masks and responses of your own proofs | [`SecretInt`] |
 //! | flip a coin with someone you do not trust | [`coin_flip`] |
@@ -103,6 +104,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `alloc` | calls in [`gm`] and [`paillier`] that return vectors, and those of [`crypto_bigint`], such as decimal text |
+//! | `any-size` | the module `any`: sizes chosen at run time, with bytes in and out; with `alloc`, `BoxedUint` too |
 //! | `getrandom` | `quadres::SysRng`, the operating system's generator |
 //! | `modulus-proof` | the module `modulus_proof`, and `prove_modulus` and `verify_modulus` on keys |
 //! | `key-proofs` | that too, and the rest of threshold ECDSA's key set-up: the modules `ring_pedersen` and `factor_proof` |
@@ -160,6 +162,9 @@ pub mod ring_pedersen;
 
 #[cfg(feature = "key-proofs")]
 pub mod factor_proof;
+
+#[cfg(feature = "any-size")]
+pub mod any;
 
 #[cfg(test)]
 mod backend_tests;

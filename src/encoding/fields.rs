@@ -11,6 +11,14 @@ pub(crate) const fn sequence_len(count: usize, item_len: usize) -> usize {
     count.saturating_mul(item_len).saturating_add(HEADER_LEN + size_of::<u64>())
 }
 
+/// What follows the header of an encoding that has just as many bytes as its width.
+#[cfg(feature = "any-size")]
+pub(crate) fn body_of_any_width(bytes: &[u8], kind: Kind) -> Result<&[u8], Error> {
+    let header: Header = Header::decode_as(bytes, kind)?;
+    let reader: Reader<'_> = Reader(header.strip_from(bytes)?);
+    reader.expect_remaining(header.bits() as usize / 8).map(|()| reader.0)
+}
+
 /// Fills a buffer whose length has been checked. Constant time in what it writes.
 pub(crate) struct Writer<'a>(&'a mut [u8]);
 

@@ -142,7 +142,7 @@ impl Header {
     }
 
     #[inline]
-    fn decode_as(bytes: &[u8], kind: Kind) -> Result<Self, Error> {
+    pub(super) fn decode_as(bytes: &[u8], kind: Kind) -> Result<Self, Error> {
         let tag = Self { kind, width_bytes: 0 }.encode().into_iter().take(MAGIC.len() + 1);
         ensure(tag.zip(bytes).all(|(wanted, &found)| wanted == found), Error::WrongTag)?;
         let &[.., version, high, low] =

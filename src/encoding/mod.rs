@@ -2,7 +2,8 @@
 //!
 //! Every key, ciphertext sequence, proof and coin-flip message is encoded with a [`Header`] that gives its
 //! kind and width. A width is part of a type, so a program that accepts several reads the header
-//! first, and then picks the type to decode with. `docs/formats.md` in the source has the bytes.
+//! first, and then picks the type to decode with. For Paillier keys, the module `any` does that.
+//! `docs/formats.md` in the source has the bytes.
 //!
 //! Every decoder can return `WrongTag`, `UnknownVersion`, `WrongWidth`, `Truncated` or `TrailingBytes`.
 //!
@@ -28,6 +29,8 @@ mod header;
 #[cfg(feature = "serde")]
 pub(crate) mod serde;
 
+#[cfg(feature = "any-size")]
+pub(crate) use fields::body_of_any_width;
 pub(crate) use fields::{Reader, Writer, sequence_len};
 pub(crate) use header::HEADER_LEN;
 pub use header::{Header, Kind};

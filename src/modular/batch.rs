@@ -35,15 +35,25 @@ pub(super) fn each_run_of<T>(
 }
 
 /// Raises each value in place, to the exponent and modulo the modulus that `task(index)` gives.
+#[inline(always)]
 pub(crate) fn pow_each<'a, const L: usize, const E: usize>(
     values: &mut [Montgomery<L>],
+    task: impl Fn(usize) -> (&'a Modulus<L>, &'a Uint<E>),
+) {
+    pow_each_bounded(values, Uint::<E>::BITS, task);
+}
+
+/// The same for exponents below `2^bits`, with `bits` from 1 to their width.
+pub(crate) fn pow_each_bounded<'a, const L: usize, const E: usize>(
+    values: &mut [Montgomery<L>],
+    bits: u32,
     task: impl Fn(usize) -> (&'a Modulus<L>, &'a Uint<E>),
 ) {
     each_run::<L, _>(values, |offset, values| {
         let lanes = values.len().min(MAX_ENGINE_LANES);
         let task = |lane: usize| task(offset + lane.min(lanes - 1));
         let exponents: [&[Word]; MAX_ENGINE_LANES] = array_of(|lane| &task(lane).1.as_words()[..]);
-        let ladder = FixedWindow { exponents: &exponents[..lanes], bits: Uint::<E>::BITS };
+        let ladder = FixedWindow { exponents: &exponents[..lanes], bits };
         let moduli: [_; MAX_ENGINE_LANES] = array_of(|lane| task(lane).0);
         let params: [_; MAX_ENGINE_LANES] = array_of(|lane| &moduli[lane].params);
         backend::run_engine_lanes(&params[..lanes], &mut PowerJob::new(moduli, values, ladder));

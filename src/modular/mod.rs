@@ -23,7 +23,7 @@ mod squared;
 mod wide_input;
 mod workbench;
 
-pub(crate) use batch::{each_run, pow_each, pow_run_vartime, square_each};
+pub(crate) use batch::{each_run, pow_each, pow_each_bounded, pow_run_vartime, square_each};
 pub(crate) use checked_power::checked_powers;
 #[cfg(feature = "key-proofs")]
 pub(crate) use comb::{CombTable, Combs};

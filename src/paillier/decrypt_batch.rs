@@ -67,7 +67,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
                     *value = squared.to_montgomery(ciphertext.0.as_flattened());
                 }
             }
-            pow_each_squared(values.as_flattened_mut(), |lane| {
+            pow_each_squared(values.as_flattened_mut(), Uint::<H>::BITS, |lane| {
                 (&moduli[lane % 2], &orders[lane % 2])
             });
             for (plaintext, [mod_p, mod_q]) in out.iter_mut().zip(&*values) {

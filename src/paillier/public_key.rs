@@ -9,7 +9,7 @@ use crate::modular::{HighDigits, Modulus, Montgomery, SquaredModulus};
 use crate::widths::SAVES_MEMORY;
 use crate::wipe::{Products, wiped};
 use core::fmt;
-use crypto_bigint::{Int, Uint};
+use crypto_bigint::{Int, Uint, Word};
 
 /// A public key: a modulus `n` of up to `L` limbs.
 ///
@@ -66,7 +66,7 @@ impl<const L: usize> PublicKey<L> {
         Self::validate(n, Strength::Insecure)
     }
 
-    pub(super) fn validate(n: &Uint<L>, strength: Strength) -> Result<Self, Error> {
+    pub(crate) fn validate(n: &Uint<L>, strength: Strength) -> Result<Self, Error> {
         let mut key =
             Self { modulus: PublicModulus::validate_vartime(n, strength)?, ..Self::EMPTY };
         key.complete();
@@ -206,10 +206,7 @@ impl<const L: usize> PublicKey<L> {
     pub(super) fn check_ranges(&self, ciphertexts: &[Ciphertext<L>]) -> Result<(), Error> {
         let square = self.modulus().join_digits(&Uint::ZERO, self.n());
         ciphertexts.iter().try_for_each(|Ciphertext(value)| {
-            let (value, square) = (value.as_flattened(), square.as_flattened());
-            // Every sound ciphertext passes, whatever it holds.
-            ensure(!declassify(words::is_zero::<ANY_WIDTH>(value)), Error::CiphertextZero)?;
-            ensure(declassify(words::less::<ANY_WIDTH>(value, square)), Error::CiphertextTooLarge)
+            ensure_range(value.as_flattened(), square.as_flattened())
         })
     }
 
@@ -227,6 +224,13 @@ impl<const L: usize> PublicKey<L> {
         // The ciphertext would show it.
         ensure(declassify(self.modulus.are_units(randomness)), Error::NotUnit)
     }
+}
+
+#[inline(always)]
+pub(super) fn ensure_range(ciphertext: &[Word], square: &[Word]) -> Result<(), Error> {
+    // Every sound ciphertext passes, whatever it holds.
+    ensure(!declassify(words::is_zero::<ANY_WIDTH>(ciphertext)), Error::CiphertextZero)?;
+    ensure(declassify(words::less::<ANY_WIDTH>(ciphertext, square)), Error::CiphertextTooLarge)
 }
 
 pub(super) fn ensure_units(are_units: Mask) -> Result<(), Error> {

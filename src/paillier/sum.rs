@@ -28,6 +28,23 @@ impl<const L: usize> PublicKey<L> {
         sum.add(ciphertexts)?;
         sum.total()
     }
+
+    /// [`Self::sum`] of the ciphertexts that `next` writes, until it has none or fails.
+    #[cfg(feature = "any-size")]
+    pub(crate) fn sum_of_stream(
+        &self,
+        mut next: impl FnMut(&mut [crypto_bigint::Word]) -> Option<Result<(), Error>>,
+    ) -> Result<Ciphertext<L>, Error> {
+        let _steady = Steady::new();
+        let (mut sum, mut verdict) = (Accumulator::new(self), Ok(()));
+        let square = self.modulus().join_digits(&crypto_bigint::Uint::ZERO, self.n());
+        sum.product.include_stream(self.modulus(), &mut |target| {
+            verdict = next(target)?
+                .and_then(|()| super::public_key::ensure_range(target, square.as_flattened()));
+            verdict.ok()
+        });
+        verdict.and_then(|()| sum.total())
+    }
 }
 
 /// The [sum](PublicKey::sum) of a stream of ciphertexts, in the room of one.

@@ -30,9 +30,19 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     /// # Ok::<(), quadres::Error>(())
     /// ```
     pub fn decrypt(&self, ciphertext: &Ciphertext<L>) -> Result<Uint<L>, Error> {
+        self.decrypt_bounded(ciphertext, Uint::<H>::BITS)
+    }
+
+    /// [`Self::decrypt`] for primes that are publicly below `2^prime_bits`.
+    #[inline(always)]
+    pub(crate) fn decrypt_bounded(
+        &self,
+        ciphertext: &Ciphertext<L>,
+        prime_bits: u32,
+    ) -> Result<Uint<L>, Error> {
         wiped::<Depth<L, H>, _>(|| {
             self.public_key().check_ranges(slice::from_ref(ciphertext))?;
-            self.plaintext_of(&ciphertext.0)
+            self.bounded_plaintext_of(&ciphertext.0, prime_bits)
         })
     }
 
@@ -130,12 +140,21 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         Ok(Ciphertext(n.join_digits(low, &n.mul_integer(&missing, &n.to_montgomery(low)))))
     }
 
+    #[inline(always)]
+    pub(super) fn plaintext_of(&self, ciphertext: &Wide<L>) -> Result<Uint<L>, Error> {
+        self.bounded_plaintext_of(ciphertext, Uint::<H>::BITS)
+    }
+
     /// Modulo `p^2`, a ciphertext of `m` to the power `p - 1` is `1 - m q p`.
     ///
     /// The check decrypts `c^2 (1 + n)` beside it, from constants of its own, and must find `2m + 1`.
     /// A fault that hits all SIMD lanes alike scales or shifts both results, which breaks that too.
     #[inline(never)]
-    pub(super) fn plaintext_of(&self, ciphertext: &Wide<L>) -> Result<Uint<L>, Error> {
+    fn bounded_plaintext_of(
+        &self,
+        ciphertext: &Wide<L>,
+        prime_bits: u32,
+    ) -> Result<Uint<L>, Error> {
         let (factors, primes) = (&self.factors, self.factors.moduli());
         let moduli: [_; 4] =
             array::from_fn(|lane| SquaredModulus::new(black_box(primes[lane % 2])));
@@ -150,7 +169,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         }
 
         let orders = factors.each_half(|_, prime| prime.predecessor());
-        pow_each_squared(&mut values, |lane| (&moduli[lane % 4], &orders[lane % 2]));
+        pow_each_squared(&mut values, prime_bits, |lane| (&moduli[lane % 4], &orders[lane % 2]));
         in_own_frame(|| {
             let mut is_sound: Mask = factors.is_intact();
             for (value, squared) in values.iter_mut().zip(&moduli) {

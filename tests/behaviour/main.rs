@@ -5,6 +5,8 @@
 mod support;
 
 mod aarch64;
+mod any_keys;
+mod any_modulus;
 #[cfg(feature = "arbitrary")]
 mod arbitrary;
 mod arithmetic;

@@ -165,3 +165,30 @@ pub fn decrypt<const L: usize, const H: usize>(
     key.decrypt(ciphertexts, &mut message).unwrap();
     message
 }
+
+/// A number of exactly `len` bytes, as the module `any` takes it.
+pub fn long_bytes(len: usize, rng: &mut impl Rng) -> Vec<u8> {
+    (0..len).map(|place| (rng.next_u32() as u8).max(u8::from(place == 0))).collect()
+}
+
+/// What `call` writes to a buffer of `len` bytes. After an error the buffer must be untouched.
+pub fn written(
+    len: usize,
+    call: impl FnOnce(&mut [u8]) -> Result<(), quadres::Error>,
+) -> Result<BigUint, quadres::Error> {
+    let mut out = vec![0xa5; len];
+    call(&mut out).inspect_err(|_| assert_eq!(out, vec![0xa5; len]))?;
+    Ok(BigUint::from_bytes_be(&out))
+}
+
+pub fn with_zeros(count: usize, bytes: &[u8]) -> Vec<u8> {
+    [&vec![0; count], bytes].concat()
+}
+
+pub fn boxed(value: &BigUint) -> crypto_bigint::BoxedUint {
+    crypto_bigint::BoxedUint::from_be_slice_vartime(&value.to_bytes_be())
+}
+
+/// The bytes in each width of the module `any`.
+pub const ANY_LENS: [usize; 13] =
+    [128, 160, 192, 224, 256, 320, 384, 448, 512, 640, 768, 896, 1024];

@@ -5,7 +5,7 @@ use super::exponents::{inverse_exponent, reduce_exponent};
 use super::semiprime::release;
 use crate::ct::{declassify, uint};
 use crate::error::{Error, ensure};
-use crate::modular::{Modulus, checked_powers, pow_each};
+use crate::modular::{Modulus, checked_powers, pow_each_bounded};
 use crate::wipe::{Both, Exponents, PowerBatches, Products, in_own_frame, wiped};
 use core::hint::black_box;
 use crypto_bigint::{Int, Uint};
@@ -107,6 +107,17 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
         value: &Uint<L>,
         e: &Uint<E>,
     ) -> Result<Uint<L>, Error> {
+        self.rsa_private_bounded(value, e, Uint::<H>::BITS)
+    }
+
+    /// [`Self::rsa_private`] for primes that are publicly below `2^prime_bits`.
+    #[inline(always)]
+    pub(crate) fn rsa_private_bounded<const E: usize>(
+        &self,
+        value: &Uint<L>,
+        e: &Uint<E>,
+        prime_bits: u32,
+    ) -> Result<Uint<L>, Error> {
         ensure(e.bit_vartime(0), Error::ExponentNotInvertible)?;
         wiped::<Both<PowerBatches<H>, Both<Products<H>, Products<E>>>, _>(|| {
             let n = self.modulus();
@@ -118,7 +129,9 @@ impl<const L: usize, const H: usize> Semiprime<L, H> {
                 // The caller is told, and the exponent is refused.
                 ensure(declassify(inverses[0].1 & inverses[1].1), Error::ExponentNotInvertible)?;
                 let (mut halves, moduli) = (self.halves(value), self.moduli());
-                pow_each(&mut halves, |half| (moduli[half % 2], &inverses[half % 2].0));
+                pow_each_bounded(&mut halves, prime_bits, |half| {
+                    (moduli[half % 2], &inverses[half % 2].0)
+                });
                 Ok(self.recombine(&halves))
             })?;
             let power = n.to_integer(&n.power_vartime(&n.to_montgomery(&result), e));

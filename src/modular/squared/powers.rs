@@ -40,16 +40,18 @@ fn climb<const L: usize>(moduli: Lanes<'_, L>, values: &mut [Digits<L>], ladder:
     );
 }
 
-/// Raises each value in place, to the exponent and modulo the modulus that `task(index)` gives.
+/// Raises each value in place, to the exponent and modulo the modulus that `task(index)` gives. The exponents are
+/// below `2^bits`, with `bits` from 1 to their width.
 pub(crate) fn pow_each_squared<'a, const L: usize, const E: usize>(
     values: &mut [Digits<L>],
+    bits: u32,
     task: impl Fn(usize) -> (&'a SquaredModulus<'a, L>, &'a Uint<E>),
 ) {
     each_run_of(backend::engine_lanes::<L, MODULO_SQUARE>, values, |offset, values| {
         let lanes = values.len().min(MAX_ENGINE_LANES);
         let task = |lane: usize| task(offset + lane.min(lanes - 1));
         let exponents: [&[Word]; MAX_ENGINE_LANES] = array_of(|lane| &task(lane).1.as_words()[..]);
-        let ladder = FixedWindow { exponents: &exponents[..lanes], bits: Uint::<E>::BITS };
+        let ladder = FixedWindow { exponents: &exponents[..lanes], bits };
         climb(array_of(|lane| task(lane).0), values, ladder);
     });
 }

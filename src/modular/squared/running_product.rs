@@ -33,14 +33,26 @@ impl<const L: usize> RunningProduct<L> {
         items: &[T],
         integer: impl Fn(&T) -> &Wide<L>,
     ) {
-        match const { long_product_for::<L>() } {
-            Some(long_product) if items.len() >= MIN_LONG_RUN => {
-                let mut integers = items.iter().map(|item| integer(item).as_flattened());
-                let (product, deficit) = long_product(n, &mut integers);
-                self.include(n, &n.split_plain(&product));
-                self.deficit += deficit;
+        if const { long_product_for::<L>().is_some() } && items.len() >= MIN_LONG_RUN {
+            let mut integers = items.iter().map(|item| integer(item).as_flattened());
+            self.include_stream(n, &mut |target| {
+                integers.next().map(|next| words::copy(target, next))
+            });
+        } else {
+            items.iter().for_each(|item| self.include(n, &n.split_plain(integer(item))));
+        }
+    }
+
+    /// The same for integers that arrive one by one.
+    #[inline(always)]
+    pub(crate) fn include_stream(&mut self, n: &Modulus<L>, next: Integers<'_>) {
+        let mut product: Wide<L> = [[0; L]; 2];
+        while next(product.as_flattened_mut()).is_some() {
+            if let Some(long_product) = const { long_product_for::<L>() } {
+                self.deficit += long_product(n, &mut product, next);
+                return self.include(n, &n.split_plain(&product));
             }
-            _ => items.iter().for_each(|item| self.include(n, &n.split_plain(integer(item)))),
+            self.include(n, &n.split_plain(&product));
         }
     }
 
@@ -71,10 +83,11 @@ impl<const L: usize> RunningProduct<L> {
     }
 }
 
-type Integers<'a, 'b> = &'a mut dyn Iterator<Item = &'b [Word]>;
+/// Writes the next integer, if there is one.
+type Integers<'a> = &'a mut dyn FnMut(&mut [Word]) -> Option<()>;
 
-/// Gives the product of one or more integers over a power of two, and the exponent of that power.
-type LongProduct<const L: usize> = fn(&Modulus<L>, Integers<'_, '_>) -> (Wide<L>, u64);
+/// Multiplies an integer by all the others, over a power of two. Returns the exponent of that power.
+type LongProduct<const L: usize> = fn(&Modulus<L>, &mut Wide<L>, Integers<'_>) -> u64;
 
 /// Splitting an integer into digits takes longer than a whole product of twice the width in vectors. Stable
 /// Rust cannot name that width for every `L`, so the three sizes of key are listed.
@@ -92,21 +105,21 @@ const fn long_product_for<const L: usize>() -> Option<LongProduct<L>> {
 #[inline(never)]
 fn long_product<const L: usize, const W: usize>(
     n: &Modulus<L>,
-    integers: Integers<'_, '_>,
-) -> (Wide<L>, u64) {
+    product: &mut Wide<L>,
+    next: Integers<'_>,
+) -> u64 {
     let inverse = mul_add_words(n.params.neg_inverse, n.params.neg_inverse, 0, 0).0;
     let mut square =
         Params::<W> { n: Uint::ZERO, neg_inverse: inverse.wrapping_neg(), public_spare_bits: 0 };
     words::copy(square.n.as_mut_words(), n.join_digits(&Uint::ZERO, n.as_uint()).as_flattened());
-    let mut product: Wide<L> = [[0; L]; 2];
-    let job = &mut ProductJob { integers, product: product.as_flattened_mut(), deficit: 0 };
+    let job = &mut ProductJob { next, product: product.as_flattened_mut(), deficit: 0 };
     backend::run_engine(&square, job);
-    let deficit: u64 = job.deficit;
-    (product, deficit)
+    job.deficit
 }
 
 struct ProductJob<'a, 'b> {
-    integers: Integers<'a, 'b>,
+    next: Integers<'b>,
+    /// Each further integer passes through it.
     product: &'a mut [Word],
     deficit: u64,
 }
@@ -118,9 +131,9 @@ impl EngineJob for ProductJob<'_, '_> {
         let (value, room) = room.split_at_mut_checked(engine.value_words())?;
         let factor = room.get_mut(..value.len())?;
         let radix_bits: u32 = self.product.len() as u32 * Word::BITS + engine.extra_bits();
-        engine.load(value, &[self.integers.next()?]);
-        for integer in &mut *self.integers {
-            engine.load(factor, &[integer]);
+        engine.load(value, &[self.product]);
+        while (self.next)(self.product).is_some() {
+            engine.load(factor, &[self.product]);
             engine.mul(value, factor);
             self.deficit += u64::from(radix_bits);
         }

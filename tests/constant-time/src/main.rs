@@ -41,7 +41,8 @@ fn selected(checker: &str, selections: &[&str]) -> Vec<Scenario> {
     for selection in selections.iter().map(|text| text.trim_start_matches('^')) {
         assert!(scenarios.iter().any(|s| picks(selection, s)), "no scenario is {selection}");
     }
-    scenarios.retain(|s| selections.is_empty() || selections.iter().any(|text| picks(text, s)));
+    let takes_all: bool = selections.iter().all(|text| text.starts_with('^'));
+    scenarios.retain(|s| takes_all || selections.iter().any(|text| picks(text, s)));
     for left_out in selections.iter().filter_map(|text| text.strip_prefix('^')) {
         scenarios.retain(|s| !picks(left_out, s));
     }

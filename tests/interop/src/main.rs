@@ -2,7 +2,9 @@
 
 mod factor_proof;
 mod fast;
+mod key_files;
 mod phe;
+mod programs;
 mod proof;
 
 use fast_paillier::backend::Integer;
@@ -28,4 +30,6 @@ fn main() {
     );
     phe::exchange();
     println!("python-paillier: keys and ciphertexts work both ways");
+    programs::agree();
+    println!("openssl and pheutil: their keys load at every size, and the results agree");
 }

@@ -1,6 +1,8 @@
 //! Which scenarios are played at which widths. Those in this folder are for x86-64 alone, and the
 //! others are in `tests/scenarios`.
 
+#[cfg(feature = "any")]
+mod any;
 mod key_proofs;
 mod long_calls;
 pub mod planted;
@@ -114,6 +116,8 @@ pub fn all() -> Vec<Scenario> {
     scenarios.push(at_width::<{ limbs(2048) }>("rare_serde", serde::too_long));
     #[cfg(feature = "thresholds")]
     scenarios.extend(at_thresholds().into_iter().chain(modulo_squares()));
+    #[cfg(feature = "any")]
+    scenarios.extend(any::all());
     #[cfg(feature = "stack")]
     scenarios.extend(stack::all());
     scenarios

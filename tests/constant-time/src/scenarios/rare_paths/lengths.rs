@@ -142,6 +142,7 @@ pub fn full_lanes<const L: usize>(probe: &mut Probe) {
 }
 
 /// Both halves of a key at once, which AVX-512 takes in one kernel. An emulator needs minutes for it.
+#[cfg_attr(not(feature = "2048"), allow(dead_code))]
 pub fn pairs<const L: usize, const H: usize>(probe: &mut Probe) {
     let key = paillier::import::<L, H>(probe);
     // The ciphertext 1 is valid under every key.
