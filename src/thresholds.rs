@@ -66,9 +66,6 @@ pub(crate) const MIN_WIDE_SYMBOL: usize = 4;
 /// From here four powers in AVX2 lanes gain on `MULX`.
 pub(crate) const MIN_COLUMN_LANES: usize = 8;
 
-/// Above this their table outgrows the cache, and one power across the lanes is about as fast.
-pub(crate) const MAX_COLUMN_LANES: usize = 48;
-
 /// From here one value goes through AVX2 columns. Zen 4 gains a quarter here, at the primes of 3072-bit keys. By a
 /// count of instructions, cores with three vector ports draw level with `MULX` only at 32.
 pub(crate) const MIN_COLUMNS_ACROSS: usize = 24;

@@ -41,9 +41,9 @@ cfg_if::cfg_if! {
                 Avx512, MIN_KEY..=MAX_IN_LANES,              5..=8, MODULO_SQUARE  => Lanes;
                 Avx512, MIN_KEY..=MAX_SPREAD_PAIR,           2..=2, MODULO_SQUARE  => Spread<2>;
                 Avx512, MIN_KEY..=MAX_IN_LANES,              1..=1, MODULO_SQUARE  => Spread<1>;
-                Avx2,   MIN_COLUMN_LANES..=MAX_COLUMN_LANES, 4..=4, POWER          => Columns<InLanes>;
+                Avx2,   MIN_COLUMN_LANES..=MAX_IN_LANES,     4..=4, POWER          => Columns<InLanes>;
                 Avx2,   MIN_COLUMNS_ACROSS..=MAX_SPREAD,     1..=1, POWER          => Columns<Across>;
-                Avx2,   MIN_KEY..=MAX_COLUMN_LANES,          4..=4, MODULO_SQUARE  => Columns<InLanes>;
+                Avx2,   MIN_KEY..=MAX_IN_LANES,              4..=4, MODULO_SQUARE  => Columns<InLanes>;
                 Avx2,   MIN_COLUMNS_ACROSS..=MAX_IN_LANES,   1..=1, MODULO_SQUARE  => Columns<Across>;
                 Avx2,   MIN_KEY..=MAX_IN_LANES,              4..=4, SQUARE         => Lanes;
             ],

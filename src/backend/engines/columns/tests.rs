@@ -7,9 +7,7 @@ use super::{Across, InLanes};
 use crate::backend::cpu::Avx2;
 use crate::backend::interface::{Engine, EngineJob, Job, MODULO_SQUARE, POWER, ParamsRef};
 use crate::reference::{of_words, to_words};
-use crate::thresholds::{
-    MAX_COLUMN_LANES, MAX_IN_LANES, MAX_SPREAD, MIN_COLUMN_LANES, MIN_COLUMNS_ACROSS, MIN_KEY,
-};
+use crate::thresholds::{MAX_IN_LANES, MAX_SPREAD, MIN_COLUMN_LANES, MIN_COLUMNS_ACROSS, MIN_KEY};
 use num_bigint::BigUint;
 use std::vec;
 use std::vec::Vec;
@@ -108,8 +106,8 @@ fn check_widths<Y: Arrangement>(kind: Job, widths: core::ops::RangeInclusive<usi
 
 #[test]
 fn columns_in_lanes_are_right_at_every_width() {
-    check_widths::<InLanes>(POWER, MIN_COLUMN_LANES..=MAX_COLUMN_LANES);
-    check_widths::<InLanes>(MODULO_SQUARE, MIN_KEY..=MAX_COLUMN_LANES);
+    check_widths::<InLanes>(POWER, MIN_COLUMN_LANES..=MAX_IN_LANES);
+    check_widths::<InLanes>(MODULO_SQUARE, MIN_KEY..=MAX_IN_LANES);
 }
 
 #[test]

@@ -129,6 +129,8 @@ class Round:
             # The code reads a cell that was made of two slots as those slots.
             is_joined = isinstance(slot.cell, Term) and (slot.cell.op, slot.cell.bits) == (Op.JOIN, slot.bits)
             term, start = (slot.value(), 0) if is_joined else (slot.cell, slot.start)
+            if not isinstance(term, Term) and not isinstance(digit, Term) and slot.value() == digit:
+                continue
             if not isinstance(term, Term):
                 raise Unproved("a digit is a constant")
             whole = given.get(term, unknown(term.width, 0))
