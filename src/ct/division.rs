@@ -4,7 +4,7 @@ use super::word::{mul_add_words, sub_words};
 use super::{Mask, uint};
 use crypto_bigint::{Uint, Word};
 
-/// The bits of a digit. With so few, the top words give each digit of the quotient, or one less.
+/// The bits of a digit. With so few, the top words give each step's quotient, or one less.
 pub(crate) const DIGIT_BITS: u32 = Word::BITS / 2;
 
 /// The multiple of a number by a power of two whose top bit is set.
