@@ -25,7 +25,8 @@
 //! # Bytes
 //!
 //! An input may have leading zeros, and an empty one is 0. One of over [`MAX_BITS`] bits gets [`Error::NumberTooLarge`],
-//! which names the limit. The limit for a prime is half of that.
+//! which names the limit. The limit for a prime is half of that. A ciphertext must only be below n², or it gets
+//! [`Error::CiphertextTooLarge`].
 //!
 //! An output must be at least as long as the modulus, or for a ciphertext twice that. Otherwise the call returns
 //! [`Error::BufferLength`]. It is filled up with leading zeros, and after any error it is untouched.
@@ -36,8 +37,8 @@
 //! use a type of fixed width. For any other number it is the length of the slice, zeros included: so give a secret
 //! exponent a buffer whose length does not depend on its value.
 //!
-//! All else is as for the fixed types, which do the work: calls are constant time, clear their stack and use no heap, and
-//! keys are wiped on drop. Your buffers are yours to wipe.
+//! All else is as for the fixed types, which do the work: calls are constant time, those on secrets clear their stack, and
+//! keys are wiped on drop. Only the `boxed` calls use the heap. Your buffers are yours to wipe.
 //!
 //! # Cost
 //!

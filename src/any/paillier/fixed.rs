@@ -1,5 +1,5 @@
-//! Each operation on the caller's numbers, for a key of one width. The fixed type's call clears its own stack, and these
-//! clear the copies above it.
+//! Each operation on the caller's numbers, for a key of one width. Where there is a secret, the fixed type's call clears its
+//! own stack, and these clear the copies above it.
 
 use crate::any::generator::Generator;
 use crate::any::modulus::TOO_LARGE;

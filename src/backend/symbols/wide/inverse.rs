@@ -24,7 +24,7 @@ impl WideInverse {
         words_needed(L) + 2 * cofactor_words(StepBound::at_width::<L>().rounds(STEPS))
     }
 
-    /// Has the contract of `inverse::invert`, but for the size of the room.
+    /// Has the contract of `inverse::invert`, but `room` must have `room_words` words.
     #[inline(never)]
     pub(crate) fn invert(
         simd: Avx2,
