@@ -17,6 +17,8 @@ fn sides(line: &str) -> Option<Vec<usize>> {
     match parsed.map(|(name, number)| (name, number.parse::<usize>())) {
         Some(("MAX_NARROW", Ok(limbs))) => Some((1..=limbs + 1).collect()),
         Some(("MAX_UNROLLED", Ok(limbs))) => Some((limbs..=limbs + REMAINDERS).collect()),
+        // Only past this does AVX2 read tables of words of any length, in runs of 16, 8, 4, 2 and 1.
+        Some(("MAX_SPREAD", Ok(limbs))) => Some(vec![limbs, limbs + 15]),
         Some((name, Ok(limbs))) if name.starts_with("MAX_") => Some(vec![limbs, limbs + 1]),
         Some((name, Ok(limbs))) if name.starts_with("MIN_") => Some(vec![limbs - 1, limbs]),
         _ => panic!("this is not a threshold: {line}"),

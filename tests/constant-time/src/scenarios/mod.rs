@@ -86,7 +86,7 @@ fn modulo_squares() -> Vec<Scenario> {
               at_width::<$new>("powers", modular::powers::<$new, 1>),)*
         ] };
     }
-    at_limbs!(9, 16, 32, 36, 49, 65; 10, 11, 12, 13, 14, 15)
+    at_limbs!(9, 16, 32, 36, 65; 10, 11, 12, 13, 14, 15, 48)
 }
 
 /// The scenarios of the widths that this build has.

@@ -58,7 +58,16 @@ pub fn public_exponents<const L: usize>(probe: &mut Probe) {
             let _ = probe
                 .watch(rare("Modulus::pow_vartime(length)"), |_| n.pow_vartime(&base, &exponent));
         }
+        spare_bits::<L>(probe);
     }
+}
+
+/// Under a public prime with two bits to spare, a power's products skip their subtraction.
+fn spare_bits<const L: usize>(probe: &mut Probe) {
+    let prime = Prime::<L>::new_vartime(&Uint::from_u8(43)).unwrap();
+    let (base, exponent): (Uint<L>, Uint<1>) = (probe.integer(), probe.integer());
+    let _ =
+        probe.watch(rare("Modulus::pow(spare-bits)"), |_| prime.modulus().pow(&base, &exponent));
 }
 
 /// One tooth and several, and from one column to four.
