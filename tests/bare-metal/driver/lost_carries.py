@@ -62,7 +62,7 @@ _UMAAL: list[Fault] = _on_microcontroller(*_UMAAL_KERNELS, THUMB_UMAAL)
 FAULTS: dict[str, list[Fault]] = {
     AARCH64.name: [
         Fault(r"narrow::square<.*Neon, 4>", A64_CARRY, "products", 4, "power"),
-        Fault(r"narrow::mul<.*Neon, 8>", A64_RARE_CARRY, "products", 8, "product"),
+        Fault(r"narrow::reduced_product<.*Neon, 8>", A64_RARE_CARRY, "products", 8, "product"),
         Fault(r"WideEngine<[\w:]*Neon, [\w:]*Fixed<9>>", A64_CARRY, "products", 9, "power"),
         Fault(r"WideEngine<[\w:]*Neon, usize>", A64_CARRY, "products", 27, "power"),
         Fault(r"WideEngine<[\w:]*Neon, usize>.*::multiply_add", A64_CARRY, "public_key", 9, "dot"),
