@@ -1,4 +1,4 @@
-//! The calls of the module `any` on bytes, in parts that `.ci/outside` weighs. It adds `main`.
+//! The calls of the module `any` on bytes, in parts that `run` weighs. It adds `main`.
 #![allow(dead_code, reason = "a program takes some of the parts")]
 
 use quadres::any::paillier::{PublicKey, SecretKey};

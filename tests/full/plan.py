@@ -55,4 +55,5 @@ def _planted_bugs() -> Iterator[Step]:
 
 def steps() -> list[Step]:
     """The suites that can use only one core come first, so that none is left to run alone."""
-    return [*_proofs(), *_other_cpus(), *_planted_bugs(), *_constant_time()]
+    size: Step = Step("size of any", ("tests/any_size/run",), depths=())
+    return [*_proofs(), *_other_cpus(), *_planted_bugs(), *_constant_time(), size]

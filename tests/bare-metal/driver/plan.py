@@ -29,9 +29,6 @@ from .host import HERE, ROOT, run
 MICROCONTROLLERS = CORTEX_M4, CORTEX_M0, CORTEX_M4_WIDE, CORTEX_M33, RV32
 ARM64_CORES = AARCH64, AARCH64_N1
 
-# Each takes hundreds of 2048-bit powers. Others check the same code with shorter keys.
-SLOW_TESTS = "--skip=explicit_challenges", "--skip=generated_keys_of_both_schemes"
-
 
 @dataclass(frozen=True)
 class Step:
@@ -126,7 +123,7 @@ def ci() -> list[Step]:
     return [
         *_images(),
         *_answers(has_more_widths=False),
-        _tests(NARROW_HOST, ("--tests", "--", "--skip=8192", *SLOW_TESTS)),
+        _tests(NARROW_HOST, ("--lib", "--test=selection", "--", "--skip=8192")),
         _tests(AARCH64_N1, ("--test=selection", "--", "--skip=8192")),
     ]
 

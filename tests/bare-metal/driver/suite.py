@@ -9,7 +9,7 @@ from pathlib import Path
 from .builds import AARCH64, Build, Target, as_users_build
 from .host import OUTPUT, ROOT, NotRun, require, run
 
-# The modules of tests/behaviour that CI has time to compile and run under emulation.
+# The modules of tests/behaviour that CI has time to compile and run for another target.
 SELECTION = "aarch64", "encryption", "formats", "symbols"
 
 # Unlike Debian 12's, this QEMU tells a program of the timing bit.

@@ -86,7 +86,10 @@ fn modulo_squares() -> Vec<Scenario> {
               at_width::<$new>("powers", modular::powers::<$new, 1>),)*
         ] };
     }
-    at_limbs!(9, 16, 32, 36, 65; 10, 11, 12, 13, 14, 15, 48)
+    let mut scenarios: Vec<Scenario> = at_limbs!(9, 16, 32, 36, 48, 65; 10, 11, 12, 13, 14, 15);
+    // No threshold lies at 3072 bits, but keys do.
+    scenarios.push(at_width::<48>("powers", modular::powers::<48, 1>));
+    scenarios
 }
 
 /// The scenarios of the widths that this build has.
