@@ -50,6 +50,7 @@
 //! `docs/performance.md` in the source has the times and sizes.
 //!
 //! [`Error::NumberTooLarge`]: crate::Error::NumberTooLarge
+//! [`Error::CiphertextTooLarge`]: crate::Error::CiphertextTooLarge
 //! [`Error::BufferLength`]: crate::Error::BufferLength
 
 #[cfg(feature = "alloc")]
