@@ -11,6 +11,7 @@ use quadres::modulus_proof::{encoded_len, verify_insecure};
 use quadres::paillier::{Accumulator, Ciphertext, PublicKey, SecretKey};
 use quadres_fuzz::reference::{jacobi, negative};
 use quadres_fuzz::{BigUint, Input, agreed, big, dispatch, on_each_backend, uint, width};
+use std::slice::from_ref;
 
 fn shares_a_factor_with_phi(p: &BigUint, q: &BigUint) -> bool {
     !(p * q).gcd(&((p - 1u8) * (q - 1u8))).is_one()
@@ -120,6 +121,18 @@ fn sums<const W: usize, const L: usize>(input: &mut Input<'_>) {
     assert_eq!(key.find_bad_ciphertext(&sent), bad);
 }
 
+/// What a decryption under `generator` refuses before it uses the primes.
+fn check_in_public(n: &BigUint, generator: &BigUint, ciphertext: &BigUint) -> Result<(), Error> {
+    let (high, low) = (generator * generator % (n * n)).div_rem(n);
+    if check(n, from_ref(generator)).is_err() || low.is_one() && !high.gcd(n).is_one() {
+        return Err(Error::NotGenerator);
+    }
+    match check(n, from_ref(ciphertext)) {
+        Err(Error::CiphertextNotUnit) => Ok(()),
+        verdict => verdict,
+    }
+}
+
 fn with_the_primes<const W: usize, const L: usize, const H: usize>(input: &mut Input<'_>) {
     let Some(key) = key::<L, H>(input) else { return };
     let n = &big(key.public_key().n());
@@ -131,9 +144,8 @@ fn with_the_primes<const W: usize, const L: usize, const H: usize>(input: &mut I
     let expected = check(n, &values).map(|()| values.iter().map(plaintext).collect());
     assert_eq!(agreed(|| key.decrypt_to_vec(&sent).map(|plain| plain.to_vec())), expected);
 
-    let inverse =
-        check(n, &values[..1]).ok().and_then(|()| big::<L>(&plaintext(&values[0])).modinv(n));
-    let expected = inverse.ok_or(Error::NotGenerator).and_then(|inverse| {
+    let expected = check_in_public(n, &values[0], &values[1]).and_then(|()| {
+        let inverse = big::<L>(&plaintext(&values[0])).modinv(n).ok_or(Error::NotGenerator)?;
         check(n, &values[1..2]).map(|()| uint(&(big(&plaintext(&values[1])) * inverse % n)))
     });
     assert_eq!(agreed(|| key.decrypt_with_generator(&sent[0], &sent[1])), expected);

@@ -68,8 +68,8 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     ///
     /// # Errors
     ///
-    /// [`Error::NotGenerator`] unless `generator` is a unit below `n^2` whose order is a multiple of `n`. Otherwise those
-    /// of [`Self::decrypt`].
+    /// [`Error::NotGenerator`] unless `generator` is a unit below `n^2` whose order is a multiple of `n`, and those
+    /// of [`Self::decrypt`]. The range of `ciphertext` is checked before that order, which takes a decryption.
     ///
     /// ```
     #[doc = include_str!("toy_key.example")]

@@ -34,6 +34,9 @@ fn every_generator_of_a_toy_key() {
         (7, Error::CiphertextNotUnit),
     ] {
         assert_eq!(key.decrypt_with_generator(&generator, &ciphertext(value)), Err(error));
+        let first = if value == 7 { Error::NotGenerator } else { error };
+        let none = ciphertext(power(2, n));
+        assert_eq!(key.decrypt_with_generator(&none, &ciphertext(value)), Err(first));
     }
 }
 
