@@ -226,6 +226,11 @@ class Search:
 
     def _nearby(self, start: Iterable[int], depth: int, narrow_is_free: bool = False) -> list[int]:
         """The atoms with short, linear definitions that lie within so many steps."""
+
+        def is_linear(monomial: Monomial) -> bool:
+            """Two top digits of a few bits are multiplied without a split. z3 can try all their values."""
+            return len(monomial) < 2 or (narrow_is_free and all(self.world.atoms[atom].most < 16 for atom in monomial))
+
         found: dict[int, None] = {}
         layer = set(start)
         for _ in range(depth):
@@ -235,7 +240,7 @@ class Search:
                 if atom in found or definition is None:
                     continue
                 parts = definition[1:] if isinstance(definition, Logic) else [definition.whole]
-                if all(len(part) <= 20 and max(map(len, part), default=0) < 2 for part in parts):
+                if all(len(part) <= 20 and all(map(is_linear, part)) for part in parts):
                     found[atom] = None
                     for operand in set().union(*map(atoms, parts)):
                         is_free = narrow_is_free and self.world.atoms[operand].most < 1 << 16

@@ -106,7 +106,9 @@ class Facts:
     def consequences(self, atom: int, value: int) -> dict[int, Polynomial]:
         """The values of some atoms that depend on this one alone."""
         found: dict[int, Polynomial] = {}
-        for later in self.atoms[atom + 1 : atom + NEARBY_ATOMS]:
+        # Inputs are numbered first, so they may lie far from their uses.
+        end: int | None = atom + NEARBY_ATOMS if self.atoms[atom].definition else None
+        for later in self.atoms[atom + 1 : end]:
             if isinstance(fact := later.definition, Fact) and fact.whole.keys() <= {(), (atom,)}:
                 offset = self.atoms[fact.low].least
                 high, low = divmod(fact.whole.get((), 0) + fact.whole[atom,] * value - offset, 1 << fact.bits)

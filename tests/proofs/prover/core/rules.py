@@ -31,7 +31,7 @@ class Rules:
     """Theorems about one case."""
 
     def __init__(self, case: Case) -> None:
-        self.world = case.world
+        self.world, self._takes_example = case.world, case.is_example()
         assumed = case.decided.keys() - case.promised
         self.decisions = [Zero(minus(variable(bit), case.decided[bit])) for bit in assumed]
         # Each solver, with its switch for each theorem.
@@ -40,7 +40,8 @@ class Rules:
 
     def assume(self, p: Polynomial) -> NotNegative:
         """For a contract's precondition. The example must meet it, so that it is not empty."""
-        assert self.world.example(p) >= 0
+        # In another case, `p` may have a decided digit in place of the example's.
+        assert not self._takes_example or self.world.example(p) >= 0
         return NotNegative(p)
 
     def assume_multiple(self, p: Polynomial, bits: int) -> Zero:
