@@ -6,7 +6,7 @@ use crate::ct::{declassify, uint};
 use crate::error::{Error, ensure};
 use crate::modular::{self, Montgomery};
 use crate::symbol::{Symbol, jacobi_of_odd};
-use crate::wipe::{Batches, Both, Moved, Powers, Products, Single, wiped};
+use crate::wipe::{Batches, Both, IfTight, Moved, Powers, Products, Single, wiped};
 use core::fmt;
 use crypto_bigint::{Uint, Word};
 use zeroize::ZeroizeOnDrop;
@@ -200,7 +200,7 @@ fn raise<const L: usize>(
 
 #[inline(never)]
 fn symbol<const L: usize>(n: &modular::Modulus<L>, value: Input<'_>) -> Result<Symbol, Error> {
-    wiped::<Single<Batches<L>>, _>(|| {
+    wiped::<Both<Single<Batches<L>>, IfTight<Products<L>>>, _>(|| {
         // The radix is a square, so Montgomery form keeps the symbol.
         let value: Uint<L> =
             if value.len() <= Uint::<L>::BYTES { value.integer() } else { enter(n, value)?.0 };

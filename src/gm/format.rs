@@ -4,9 +4,9 @@ use super::{Ciphertext, PublicKey, SecretKey};
 use crate::ct::{declassify, uint};
 use crate::encoding::{HEADER_LEN, Kind, Reader, Writer, sequence_len};
 use crate::error::{Error, ensure};
-use crate::keys::{KeyLoadDepth, Stored, Strength};
+use crate::keys::{ImportDepth, Stored, Strength};
 use crate::widths::LimbCounts;
-use crate::wipe::{Products, Single, wiped};
+use crate::wipe::{Products, Single, wiped, wiped_for_key};
 use crypto_bigint::{Uint, Word};
 
 impl<const L: usize> PublicKey<L> {
@@ -148,7 +148,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     }
 
     fn read(bytes: &[u8], strength: Strength) -> Result<Self, Error> {
-        wiped::<Single<KeyLoadDepth<H>>, _>(|| {
+        wiped_for_key::<Single<ImportDepth<H>>, H, _>(|| {
             Self::with_fields(bytes, |primes, y| {
                 Self::validate(primes, y, strength, |key| key.ensure_reduced(y))
             })

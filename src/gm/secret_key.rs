@@ -11,7 +11,7 @@ use crate::prime::SecretPrime;
 use crate::random::with_source;
 use crate::symbol::jacobi_of_odd;
 use crate::widths::LimbCounts;
-use crate::wipe::{Searches, in_own_frame, wiped};
+use crate::wipe::{Searches, in_own_frame, wiped, wiped_for_key};
 use core::fmt;
 use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
@@ -161,7 +161,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
         rng: &mut R,
     ) -> Result<Self, Error> {
         strength.check_modulus(bits)?;
-        wiped::<Searches<H>, _>(|| {
+        wiped_for_key::<Searches<H>, H, _>(|| {
             let [p, q] = &with_source(rng, |source| {
                 Semiprime::<L, H>::draw_factors(bits, Form::BLUM_FACTOR, source)
             })?;

@@ -3,10 +3,10 @@
 use super::SecretKey;
 use crate::encoding::Kind;
 use crate::error::Error;
-use crate::keys::{KeyLoadDepth, Strength, ensure_public_key};
+use crate::keys::{ImportDepth, Strength, ensure_public_key};
 use crate::prime::SecretPrime;
 use crate::widths::LimbCounts;
-use crate::wipe::{Single, wiped};
+use crate::wipe::{Single, wiped_for_key};
 
 impl<const L: usize, const H: usize> SecretKey<L, H> {
     /// [`Self::decode`] for a key from storage that only you can write. It does not test the primes
@@ -67,7 +67,7 @@ impl<const L: usize, const H: usize> SecretKey<L, H> {
     }
 
     fn read_trusted(bytes: &[u8], public_bytes: &[u8], strength: Strength) -> Result<Self, Error> {
-        wiped::<Single<KeyLoadDepth<H>>, _>(|| {
+        wiped_for_key::<Single<ImportDepth<H>>, H, _>(|| {
             Self::with_fields(bytes, |primes, y| {
                 ensure_public_key(public_bytes, Kind::GmPublicKey, primes, Some(y))?;
                 primes.into_iter().try_for_each(SecretPrime::ensure_odd_above_one)?;

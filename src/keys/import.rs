@@ -8,14 +8,11 @@ use crate::modular::Modulus;
 use crate::primality::passes_random_rounds;
 use crate::prime::SecretPrime;
 use crate::random::with_source;
-use crate::wipe::{Both, OnHosts, Products, Searches, in_own_frame};
+use crate::wipe::{Both, Products, Searches, in_own_frame};
 use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
 
 pub(crate) type ImportDepth<const H: usize> = Both<Searches<H>, Products<H>>;
-
-/// For a stored Goldwasser–Micali key. On a microcontroller it has the stack budget of generating one.
-pub(crate) type KeyLoadDepth<const H: usize> = Both<Searches<H>, OnHosts<Products<H>>>;
 
 /// Fails unless `bytes` encode the public key of `primes`, which for Goldwasser–Micali has a `y` too.
 #[inline(never)]

@@ -13,7 +13,7 @@ mod vartime;
 mod vectors;
 
 pub(crate) use ciphertexts::Stored;
-pub(crate) use import::{ImportDepth, KeyLoadDepth, ensure_public_key};
+pub(crate) use import::{ImportDepth, ensure_public_key};
 pub(crate) use public_modulus::PublicModulus;
 pub(crate) use search::first_refused;
 #[cfg(feature = "serde")]

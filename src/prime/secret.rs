@@ -10,7 +10,9 @@ use crate::primality::{
 };
 use crate::random::{COIN_TOSSES, Source, with_source};
 use crate::symbol::{Symbol, jacobi_of_odd};
-use crate::wipe::{Batches, Both, Powers, Products, Searches, Single, wiped};
+use crate::wipe::{
+    Batches, Both, IfTight, Logarithms, Moved, Powers, Products, Searches, Single, wiped,
+};
 use core::fmt;
 use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
@@ -88,7 +90,7 @@ impl<const L: usize> SecretPrime<L> {
         bound: u32,
         rng: &mut R,
     ) -> Result<Self, Error> {
-        wiped::<Both<Powers<L>, Products<L>>, _>(|| {
+        wiped::<Both<Both<Powers<L>, Products<L>>, IfTight<Moved<Self>>>, _>(|| {
             let modulus = Self::test(p)?;
             let (twos, _) = uint::split_twos(&modulus.predecessor());
             let is_above = Mask::count_below(bound.min(Uint::<L>::BITS), twos);
@@ -254,7 +256,7 @@ impl<const L: usize> SecretPrime<L> {
     /// ```
     #[must_use]
     pub fn sqrt(&self, a: &Uint<L>) -> CtOption<Uint<L>> {
-        wiped::<Both<Powers<L>, Single<Batches<L>>>, _>(|| {
+        wiped::<Both<Both<Powers<L>, Single<Batches<L>>>, IfTight<Logarithms<L>>>, _>(|| {
             let a = self.modulus.to_montgomery(a);
             checked_smaller_root(&self.modulus, &a, &self.root(&a))
         })

@@ -12,7 +12,7 @@ use crate::primality::{generate_safe_prime, is_secret_safe_prime};
 use crate::prime::SecretPrime;
 use crate::random::{COIN_TOSSES, Source, with_source};
 use crate::widths::LimbCounts;
-use crate::wipe::{Both, Moved, Powers, Products, in_own_frame, wiped};
+use crate::wipe::{Both, IfTight, Moved, Powers, Products, in_own_frame, wiped};
 use core::fmt;
 use crypto_bigint::Uint;
 use rand_core::TryCryptoRng;
@@ -21,8 +21,10 @@ use zeroize::ZeroizeOnDrop;
 /// Each half then has several safe primes to draw from.
 const MIN_GENERATED_BITS: u32 = 24;
 
-type Depth<const L: usize, const H: usize> =
-    Both<Both<ImportDepth<H>, Powers<L>>, Moved<SecretParameters<L, H>>>;
+type Depth<const L: usize, const H: usize> = Both<
+    Both<Both<ImportDepth<H>, Powers<L>>, IfTight<Products<L>>>,
+    Moved<SecretParameters<L, H>>,
+>;
 
 /// Ring-Pedersen parameters with their secrets: two safe primes of up to `H` limbs, and `λ`. `L = 2 * H`.
 ///

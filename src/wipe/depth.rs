@@ -32,14 +32,23 @@ impl<D: Depth> Depth for Single<D> {
     type Vector = D::Scalar;
 }
 
-/// A depth that microcontrollers do without.
-pub(crate) struct OnHosts<D>(PhantomData<D>);
+/// Whether the areas are those of `depths_32.rs`.
+pub(super) const ARE_TIGHT: bool = !cfg!(any(target_pointer_width = "64", target_arch = "wasm32"));
 
-const HOST_COPIES: usize = cfg!(any(target_pointer_width = "64", target_arch = "wasm32")) as usize;
+/// A depth that only tight areas have no room for.
+pub(crate) struct IfTight<D>(PhantomData<D>);
 
-impl<D: Depth> Depth for OnHosts<D> {
-    type Scalar = [D::Scalar; HOST_COPIES];
-    type Vector = [D::Vector; HOST_COPIES];
+impl<D: Depth> Depth for IfTight<D> {
+    type Scalar = [D::Scalar; ARE_TIGHT as usize];
+    type Vector = [D::Vector; ARE_TIGHT as usize];
+}
+
+/// The recursion in a root, which takes about five integers for each doubling of the 2-adicity.
+pub(crate) struct Logarithms<const L: usize>;
+
+impl<const L: usize> Depth for Logarithms<L> {
+    type Scalar = Area<L, 48, 0>;
+    type Vector = Self::Scalar;
 }
 
 /// A few copies of an exponent of `E` limbs, which may be much wider than the modulus.

@@ -9,7 +9,7 @@ use super::depth::{Area, Depth};
 pub(crate) struct Products<const L: usize>;
 
 impl<const L: usize> Depth for Products<L> {
-    type Scalar = Area<L, 18, 776>;
+    type Scalar = Area<L, 25, 776>;
     type Vector = Self::Scalar;
 }
 
@@ -17,7 +17,7 @@ impl<const L: usize> Depth for Products<L> {
 pub(crate) struct Joined<const L: usize>;
 
 impl<const L: usize> Depth for Joined<L> {
-    type Scalar = Area<L, 62, 64>;
+    type Scalar = Area<L, 62, 192>;
     type Vector = Self::Scalar;
 }
 
@@ -33,7 +33,7 @@ impl<const L: usize> Depth for Batches<L> {
 pub(crate) struct Powers<const L: usize>;
 
 impl<const L: usize> Depth for Powers<L> {
-    type Scalar = Area<L, 26, 1096>;
+    type Scalar = Area<L, 27, 928>;
     type Vector = Self::Scalar;
 }
 
@@ -45,11 +45,19 @@ impl<const L: usize> Depth for PowerBatches<L> {
     type Vector = Self::Scalar;
 }
 
-/// Searches for primes. The budget of a 2048-bit key and its generation is 12 KiB.
+/// Searches for primes.
 pub(crate) struct Searches<const L: usize>;
 
 impl<const L: usize> Depth for Searches<L> {
-    type Scalar = Area<L, 57, 1544>;
+    type Scalar = Area<L, 66, 1688>;
+    type Vector = Self::Scalar;
+}
+
+/// The same for primes of up to 1024 bits. The budget of a 2048-bit key and its generation is 12 KiB.
+pub(super) struct SmallKeys<const L: usize>;
+
+impl<const L: usize> Depth for SmallKeys<L> {
+    type Scalar = Area<L, 53, 2136>;
     type Vector = Self::Scalar;
 }
 

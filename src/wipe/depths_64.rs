@@ -70,3 +70,5 @@ impl<const L: usize> Depth for SquaredPowers<L> {
     type Scalar = Area<L, 240, 4096>;
     type Vector = Area<L, 700, 16384>;
 }
+
+pub(super) type SmallKeys<const L: usize> = Searches<L>;

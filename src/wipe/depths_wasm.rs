@@ -61,3 +61,5 @@ impl<const L: usize> Depth for SquaredPowers<L> {
 }
 
 pub(crate) type Inverses<const L: usize> = Powers<L>;
+
+pub(super) type SmallKeys<const L: usize> = Searches<L>;

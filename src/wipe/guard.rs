@@ -1,10 +1,12 @@
 //! Running an operation and then clearing the stack and registers that it used.
 
-use super::depth::{Bytes, Depth};
+use super::depth::{ARE_TIGHT, Bytes, Depth};
+use super::depths::SmallKeys;
 use super::{registers, stack};
 use crate::backend::{Backend, backend};
 use crate::ct::Steady;
 use core::marker::PhantomData;
+use crypto_bigint::Uint;
 
 /// Clears the integer registers when it is dropped.
 struct WipeIntegers;
@@ -46,6 +48,17 @@ pub(crate) fn wiped<D: Depth, R>(operation: impl FnOnce() -> R) -> R {
     // one of them above the cleared area.
     let _integers = WipeIntegers;
     stack::in_own_frame(operation)
+}
+
+/// [`wiped`] for making or loading a Goldwasser–Micali key whose primes have `H` limbs. Up to 2048 bits,
+/// a microcontroller has a budget for that, which no area that also serves the widest keys can meet.
+#[inline(always)]
+pub(crate) fn wiped_for_key<D: Depth, const H: usize, R>(operation: impl FnOnce() -> R) -> R {
+    if const { ARE_TIGHT && Uint::<H>::BITS <= 1024 } {
+        wiped::<SmallKeys<H>, _>(operation)
+    } else {
+        wiped::<D, _>(operation)
+    }
 }
 
 /// Runs `operation`, then zeroes `BYTES` bytes of the stack below this call. On x86-64 and AArch64

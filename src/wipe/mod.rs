@@ -18,10 +18,10 @@ cfg_if::cfg_if! {
     }
 }
 
-pub(crate) use depth::{Both, Exponents, Moved, OnHosts, Single};
+pub(crate) use depth::{Both, Exponents, IfTight, Logarithms, Moved, Single};
 pub(crate) use depths::{
     Batches, Inverses, Joined, PowerBatches, Powers, Products, Searches, SquaredPowers,
 };
-pub(crate) use guard::wiped;
 pub use guard::with_wiped_stack;
+pub(crate) use guard::{wiped, wiped_for_key};
 pub(crate) use stack::{in_own_frame, lend_bit};

@@ -27,7 +27,7 @@ def _proofs() -> Iterator[Step]:
 
 def _other_cpus() -> Iterator[Step]:
     for name in output("tests/bare-metal/run", "--full", "--list"):
-        depths: str = "32" if re.search("Cortex|RV32", name) else "wasm" if "wasm" in name else "64"
+        depths: str = "32" if re.search("Cortex|ARMv7|RV32", name) else "wasm" if "wasm" in name else "64"
         yield Step(f"bare-metal: {name}", ("tests/bare-metal/run", "--full", _exactly(name)), "bare-metal", (depths,))
     for name in output("tests/web/run", "--full", "--list"):
         yield Step(f"web: {name}", ("tests/web/run", "--full", _exactly(name)), "web", ("wasm",))
