@@ -66,14 +66,13 @@ def _clippy(build: Build) -> str:
     return "clean"
 
 
-def _tests(target: Target, selection: tuple[str, ...]) -> Step:
-    return Step(f"tests: {target.name}", target.lane, partial(suite.tests, target, *selection))
+def _tests(target: Target, *options: str) -> Step:
+    return Step(f"tests: {target.name}", target.lane, partial(suite.tests, target, *options, "--tests"))
 
 
 def _images() -> Iterator[Step]:
     m4 = Build(CORTEX_M4)
-    for target in CORTEX_M4, CORTEX_M0:
-        yield _step("self-test", checks.self_test, Build(target))
+    yield _step("self-test", checks.self_test, m4)
     yield _step("flash", checks.flash, m4)
     yield _step("no panic", checks.no_panic, m4)
     yield _step("planted panic", checks.planted_panic, m4)
@@ -94,7 +93,7 @@ def _more_images() -> Iterator[Step]:
     for target in CORTEX_M4_WIDE, CORTEX_M33, CORTEX_M0, RV32:
         yield _step("flash", checks.flash, Build(target))
         yield _step("no panic", checks.no_panic, Build(target))
-    for target in CORTEX_M4_WIDE, CORTEX_M33, RV32, WASM:
+    for target in CORTEX_M0, CORTEX_M4_WIDE, CORTEX_M33, RV32, WASM:
         yield _step("self-test", checks.self_test, Build(target))
     yield _step("clippy", _clippy, Build(WASM))
     for build in Build(CORTEX_M4, "3"), Build(BARE_X86):
@@ -117,21 +116,19 @@ def _more_images() -> Iterator[Step]:
         yield Step(f"peers: {target.name}", target.lane, partial(arm_peers.race, target))
     for bits in 128, 2048:
         yield _sweep(Build(CORTEX_M4), bits)
+    # It clears as much as a microcontroller, and has the memory for wider values.
+    for level in "3z":
+        yield _sweep(Build(ARMV7_A, level), 4096)
 
 
 def ci() -> list[Step]:
-    return [
-        *_images(),
-        *_answers(has_more_widths=False),
-        _tests(NARROW_HOST, ("--lib", "--test=selection", "--", "--skip=8192")),
-        _tests(AARCH64_N1, ("--test=selection", "--", "--skip=8192")),
-    ]
+    return [*_images(), *_answers(has_more_widths=False)]
 
 
 def full() -> list[Step]:
     # Optimised, since the tests run under emulation. Debug assertions stay on.
     parts = "", '.package."*"', ".package.crypto-bigint"
     optimised = [f"--config=profile.dev{part}.opt-level=2" for part in parts]
-    tests = [_tests(NARROW_HOST, ("--tests",)), *(_tests(core, (*optimised, "--tests")) for core in ARM64_CORES)]
+    tests = [_tests(NARROW_HOST), *(_tests(core, *optimised) for core in ARM64_CORES)]
     steps = [*_images(), *_more_images(), *_answers(has_more_widths=True), *tests]
     return list({step.name: step for step in steps}.values())

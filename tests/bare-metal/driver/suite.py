@@ -9,16 +9,13 @@ from pathlib import Path
 from .builds import AARCH64, Build, Target, as_users_build
 from .host import OUTPUT, ROOT, NotRun, require, run
 
-# The modules of tests/behaviour that CI has time to compile and run for another target.
-SELECTION = "aarch64", "encryption", "formats", "symbols"
-
 # Unlike Debian 12's, this QEMU tells a program of the timing bit.
 QEMU: str = "qemu-execve-aarch64=10.2.2"
 
 
 @functools.cache
 def _package() -> Path:
-    """The root package less its examples, and with a shorter selection of its tests."""
+    """The root package less its examples."""
     folder = OUTPUT / "suite"
     folder.mkdir(parents=True, exist_ok=True)
     for name in "src", "tests", "docs", "README.md", "build.rs":
@@ -28,9 +25,6 @@ def _package() -> Path:
     manifest = re.sub(unwanted, "", (ROOT / "Cargo.toml").read_text(), flags=re.MULTILINE)
     if "[workspace]" not in manifest:
         manifest += "\n[workspace]\n"
-    manifest += '\n[[test]]\nname = "selection"\npath = "selection.rs"\ntest = false\n'
-    modules = (f'#[path = "tests/behaviour/{m}.rs"]\nmod {m};\n' for m in ("support", *SELECTION))
-    (folder / "selection.rs").write_text("#![allow(unused, missing_docs)]\n#[macro_use]\n" + "".join(modules))
     (folder / "Cargo.toml").write_text(manifest)
     # Cargo drops the entries that are not needed, and keeps the versions of the others.
     shutil.copy(ROOT / "Cargo.lock", folder)
