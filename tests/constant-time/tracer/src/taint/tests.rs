@@ -44,6 +44,7 @@ samples!(with_avx2:
     "vextracti128 [rsi], ymm1, 1", "vblendvps ymm1, ymm2, ymm3, ymm4", "vmovmskps eax, ymm1",
     "vptest ymm1, ymm2", "vcmptrueps ymm1, ymm2, ymm2", "vpmaskmovq [rsi], ymm1, ymm2", "vzeroupper",
     "vpand ymm1, ymm2, [rsi]", "vpand ymm1, ymm2, [rip + SAMPLE_MASK]", "andps xmm1, [rip + SAMPLE_MASK]",
+    "vpmaskmovq ymm1, ymm2, [rsi]", "vpmaskmovq xmm1, xmm1, [rsi + 3]",
 );
 
 samples!(with_avx512:

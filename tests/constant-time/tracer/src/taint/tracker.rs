@@ -46,6 +46,15 @@ fn masked_move(instruction: &Instruction, machine: &Machine) -> Option<u64> {
         .then(|| selected_bytes(instruction, machine, instruction.memory_size().element_size()))
 }
 
+/// The bytes of memory that reach the result. A load under a vector's mask gives zeros for the others.
+fn loaded_bytes(instruction: &Instruction, machine: &Machine) -> u64 {
+    if instruction.mnemonic() != Mnemonic::Vpmaskmovq || instruction.op2_kind() != OpKind::Memory {
+        return u64::MAX;
+    }
+    let is_selected = |lane: &usize| machine.word(instruction.op1_register(), *lane) >> 63 == 1;
+    (0..4).filter(is_selected).map(|lane| 0xff << (8 * lane)).sum()
+}
+
 /// A bit scan keeps its target only if the source is zero.
 fn overwritten_by_bit_scan(instruction: &Instruction, machine: &Machine) -> Option<Register> {
     let (target, source) = (instruction.op0_register(), instruction.op1_register());
@@ -217,9 +226,9 @@ impl Tracker {
         // What a masked store leaves in place does not mix with what it stores.
         let moved: Option<u64> = masked_move(instruction, machine);
         let only_stores: bool = moved.is_some() && instruction.op0_kind() == OpKind::Memory;
-        let load = |memory: &Shadow, access: usize, len: usize| match only_stores {
-            true => 0,
-            false => addresses(access).fold(0, |taint, address| taint | memory.get(address, len)),
+        let loaded: u64 = if only_stores { 0 } else { loaded_bytes(instruction, machine) };
+        let load = |memory: &Shadow, access: usize, len: usize| {
+            addresses(access).fold(0, |taint, address| taint | memory.get(address, len)) & loaded
         };
         let divides_by_memory: bool = divides(instruction) && !accesses.is_empty();
         if divides_by_memory && load(&self.memory, 0, instruction.memory_size().size()) != 0 {
