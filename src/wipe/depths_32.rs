@@ -9,7 +9,7 @@ use super::depth::{Area, Depth};
 pub(crate) struct Products<const L: usize>;
 
 impl<const L: usize> Depth for Products<L> {
-    type Scalar = Area<L, 25, 776>;
+    type Scalar = Area<L, 26, 776>;
     type Vector = Self::Scalar;
 }
 
