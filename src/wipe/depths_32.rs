@@ -49,7 +49,7 @@ impl<const L: usize> Depth for PowerBatches<L> {
 pub(crate) struct Searches<const L: usize>;
 
 impl<const L: usize> Depth for Searches<L> {
-    type Scalar = Area<L, 66, 1688>;
+    type Scalar = Area<L, 68, 1624>;
     type Vector = Self::Scalar;
 }
 
@@ -65,7 +65,7 @@ impl<const L: usize> Depth for SmallKeys<L> {
 pub(crate) struct SquaredPowers<const L: usize>;
 
 impl<const L: usize> Depth for SquaredPowers<L> {
-    type Scalar = Area<L, 72, 1856>;
+    type Scalar = Area<L, 80, 1400>;
     type Vector = Self::Scalar;
 }
 
