@@ -5,7 +5,7 @@
 //! bits that belong to it there come out as zero.
 //!
 //! On x86-64 the small steps share the frame of `solve`. In frames of their own, one would keep its
-//! pointers where the last left secrets, which is the likely cause of shifts in time on AMD's Zen.
+//! pointers where the last left secrets, which can cause shifts in time on AMD's Zen.
 
 use super::tables::Tables;
 use crate::ct::{Mask, uint, words};
