@@ -47,7 +47,7 @@ fn selected(checker: &str, selections: &[&str]) -> Vec<Scenario> {
         scenarios.retain(|s| !picks(left_out, s));
     }
     scenarios.retain(|s| checker == "taint" || !s.group.starts_with(scenarios::rare_paths::PREFIX));
-    // Those calls have public data only, and promise no wipe, though one inside them may clear some stack.
+    // That group is for the check of the stack. It has calls on public data, which promise no wipe.
     scenarios.retain(|s| checker != "wipe" || s.group != "stack");
     assert!(!scenarios.is_empty(), "the build has no width: pass --features");
     scenarios
