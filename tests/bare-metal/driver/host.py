@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import tempfile
 import threading
 from collections.abc import Mapping
 from pathlib import Path
@@ -35,23 +36,24 @@ def run(
 ) -> str:
     """Returns the command's output, with its errors mixed in. Raises if it fails."""
     words = [str(word) for word in command]
-    try:
-        done = subprocess.run(
-            words,
-            env={**os.environ, **(env or {})},
-            cwd=cwd,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-            errors="replace",
-            timeout=timeout,
-            check=False,
-        )
-    except (OSError, subprocess.TimeoutExpired) as error:
-        raise Failure(str(error)) from error
-    require(done.returncode == 0, f"{' '.join(words)}: status {done.returncode}\n{done.stdout}")
-    return done.stdout
+    # Not a pipe: QEMU makes its output non-blocking, so a write fails whenever the reader lags.
+    with tempfile.TemporaryFile("w+", errors="replace") as log:
+        try:
+            status: int = subprocess.call(
+                words,
+                env={**os.environ, **(env or {})},
+                cwd=cwd,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+                timeout=timeout,
+            )
+        except (OSError, subprocess.TimeoutExpired) as error:
+            raise Failure(str(error)) from error
+        log.seek(0)
+        output: str = log.read()
+    require(status == 0, f"{' '.join(words)}: status {status}\n{output}")
+    return output
 
 
 def install(packages: Mapping[str, str]) -> None:
