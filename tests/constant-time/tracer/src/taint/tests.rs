@@ -59,6 +59,7 @@ samples!(with_avx512:
     "kandw k1, k2, k3", "kortestw k1, k2", "vpandq zmm1, zmm2, [rip + SAMPLE_MASK]",
     "vpandq zmm1, zmm2, [rip + SAMPLE_MASK]{1to8}", "vpandq zmm1 {k1}, zmm2, [rip + SAMPLE_MASK]",
     "vpbroadcastq zmm1 {k1}, rax", "vpbroadcastd ymm1 {k1}, eax", "vpbroadcastq xmm1 {k1} {z}, rax",
+    "vmovdqu64 ymm1 {k1} {z}, [rsi]", "vmovdqu32 xmm1 {k1} {z}, [rsi + 3]", "vmovdqu8 xmm1 {k1}, [rsi]",
 );
 
 samples!(with_constant_mask: "vpand ymm1, ymm2, [rip + SAMPLE_MASK]");

@@ -38,7 +38,7 @@ pub fn inserts_lanes(instruction: &Instruction) -> bool {
         && instruction.op1_register().is_gpr()
 }
 
-/// The bytes that a move under an opmask stores.
+/// The bytes that a move under an opmask takes.
 fn masked_move(instruction: &Instruction, machine: &Machine) -> Option<u64> {
     use Mnemonic::{Vmovdqa32, Vmovdqa64, Vmovdqu8, Vmovdqu16, Vmovdqu32, Vmovdqu64};
     let moves = [Vmovdqa32, Vmovdqa64, Vmovdqu8, Vmovdqu16, Vmovdqu32, Vmovdqu64];
@@ -46,8 +46,12 @@ fn masked_move(instruction: &Instruction, machine: &Machine) -> Option<u64> {
         .then(|| selected_bytes(instruction, machine, instruction.memory_size().element_size()))
 }
 
-/// The bytes of memory that reach the result. A load under a vector's mask gives zeros for the others.
+/// The bytes of memory that reach the result. Compilers let a masked load hang over the end of an array.
 fn loaded_bytes(instruction: &Instruction, machine: &Machine) -> u64 {
+    if let Some(moved) = masked_move(instruction, machine) {
+        // What a masked store leaves in place does not mix with what it stores.
+        return if instruction.op0_kind() == OpKind::Memory { 0 } else { moved };
+    }
     if instruction.mnemonic() != Mnemonic::Vpmaskmovq || instruction.op2_kind() != OpKind::Memory {
         return u64::MAX;
     }
@@ -223,10 +227,8 @@ impl Tracker {
             };
             (0..elements).map(|element| address_of(access, element, machine) & first(47))
         };
-        // What a masked store leaves in place does not mix with what it stores.
         let moved: Option<u64> = masked_move(instruction, machine);
-        let only_stores: bool = moved.is_some() && instruction.op0_kind() == OpKind::Memory;
-        let loaded: u64 = if only_stores { 0 } else { loaded_bytes(instruction, machine) };
+        let loaded: u64 = loaded_bytes(instruction, machine);
         let load = |memory: &Shadow, access: usize, len: usize| {
             addresses(access).fold(0, |taint, address| taint | memory.get(address, len)) & loaded
         };
