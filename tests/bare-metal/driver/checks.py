@@ -77,6 +77,14 @@ def _check_wipes(observations: Observations) -> int:
     return len(wiping)
 
 
+def _check_which_wipe(observations: Observations) -> None:
+    listed: dict[str, operations.Operation] = operations.read().secret
+    faults: list[str] = [
+        name for name, runs in observations.items() if runs[0].wipes != ("W" in listed[name.split("(")[0]].checks)
+    ]
+    require(not faults, f"the list is wrong about whether these clear their stack: {faults}")
+
+
 def _margin(observations: Observations, label: str) -> str:
     """The least that an operation clears beyond what it uses. The log is for `run depths`."""
     lines: list[str] = []
@@ -163,14 +171,21 @@ def sweep(build: Build, bits: int) -> str:
     require(not leaks, "\n".join(leaks))
     margin: str = _margin(observations, f"{build} {bits}")
     wiping = _check_wipes(observations)
-    listed: operations.Operations = operations.read()
-    wipes: dict[str, bool] = {name.split("(")[0]: runs[0].wipes for name, runs in observations.items()}
-    faults: list[str] = list(listed.mismatches("M", set(wipes)))
+    faults: list[str] = list(operations.read().mismatches("M", {name.split("(")[0] for name in observations}))
     require(not faults, "\n".join(faults))
-    faults = [name for name, does in wipes.items() if does != ("W" in listed.secret[name].checks)]
-    require(not faults, f"the list is wrong about whether these clear their stack: {faults}")
+    _check_which_wipe(observations)
     require(all(len(runs) == SETS for runs in observations.values()), "a set of secrets is missing")
     return f"{len(observations)} operations traced, {wiping} clear their stack; {margin}"
+
+
+def long_calls(build: Build, bits: int) -> str:
+    """The operations that the sweep has no time for clear all the stack they used. No traces are compared."""
+    image: Path = build.image(PROBES, "long_calls", "--features=long-calls", env={"SWEEP_BITS": str(bits)})
+    observations: Observations = observe(build.target, image, inputs_folder(bits, build.target.lane))
+    margin: str = _margin(observations, f"long calls {build} {bits}")
+    wiping: int = _check_wipes(observations)
+    _check_which_wipe(observations)
+    return f"{wiping} operations clear their stack; {margin}"
 
 
 def no_panic(build: Build) -> str:

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 from . import answers, arm_peers, checks, phones, registers, suite
 from .builds import (
@@ -60,9 +61,14 @@ def _formatting() -> str:
 
 
 def _clippy(build: Build) -> str:
-    packages = {WASM: [TEMPLATE], CORTEX_M4: [TEMPLATE, PROBES], NARROW_HOST: [HERE / "tracer"], AARCH64: [ROOT]}
-    for package in packages[build.target]:
-        build.cargo("clippy", package, "--release", "--locked", "--", "-Dwarnings")
+    packages: dict[Target, dict[Path, list[str]]] = {
+        WASM: {TEMPLATE: []},
+        CORTEX_M4: {TEMPLATE: [], PROBES: ["--features=long-calls"]},
+        NARROW_HOST: {HERE / "tracer": []},
+        AARCH64: {ROOT: [], PROBES: ["--features=long-calls", "--bin=long_calls"]},
+    }
+    for package, options in packages[build.target].items():
+        build.cargo("clippy", package, "--release", "--locked", *options, "--", "-Dwarnings")
     return "clean"
 
 
@@ -119,6 +125,10 @@ def _more_images() -> Iterator[Step]:
     # It clears as much as a microcontroller, and has the memory for wider values.
     for level in "3z":
         yield _sweep(Build(ARMV7_A, level), 4096)
+    for level, bits in itertools.product("3z", (1024, 4096)):
+        yield _step(f"wipes of long calls at {bits} bits", checks.long_calls, Build(ARMV7_A, level), bits)
+    for target, level in itertools.product((CORTEX_M4, CORTEX_M0, RV32), "s3z"):
+        yield _step("wipes of long calls at 512 bits", checks.long_calls, Build(target, level), 512)
 
 
 def ci() -> list[Step]:

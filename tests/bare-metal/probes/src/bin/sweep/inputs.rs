@@ -1,7 +1,16 @@
 //! The contents of `inputs.bin`, which `driver/inputs.py` writes. Integers are little-endian.
 
-use crate::{H, L};
 use quadres::crypto_bigint::{Uint, Word};
+
+const BITS: u32 = match option_env!("SWEEP_BITS") {
+    None => 512,
+    Some(text) => match u32::from_str_radix(text, 10) {
+        Ok(bits) => bits,
+        Err(_) => panic!("SWEEP_BITS is not a number"),
+    },
+};
+pub const L: usize = (BITS / Word::BITS) as usize;
+pub const H: usize = L / 2;
 
 pub type Bytes<const N: usize> = [[u8; size_of::<Word>()]; N];
 

@@ -9,26 +9,16 @@ mod probe;
 mod shared;
 
 use core::hint::black_box;
-use inputs::{Public, Secrets};
+use inputs::{H, L, Public, Secrets};
 use probe::Probe;
 use probes::{calibrate, measure, platform};
-use quadres::crypto_bigint::{U128, Word};
+use quadres::crypto_bigint::U128;
 use shared::stream::Stream;
 use shared::variant::Variant;
 use shared::{
     coin_flip, composite, gm, integers, modular, modulus_proof, paillier, primes, protocols,
     searches,
 };
-
-const BITS: u32 = match option_env!("SWEEP_BITS") {
-    None => 512,
-    Some(text) => match u32::from_str_radix(text, 10) {
-        Ok(bits) => bits,
-        Err(_) => panic!("SWEEP_BITS is not a number"),
-    },
-};
-const L: usize = (BITS / Word::BITS) as usize;
-const H: usize = L / 2;
 
 /// Exponents are short, which changes only the number of steps.
 const E: usize = U128::LIMBS;

@@ -1,7 +1,6 @@
 //! What the scenarios of `tests/scenarios` need here. Each watched call is traced, and nothing is tainted.
 
-use crate::H;
-use crate::inputs::{Public, Secrets, integer};
+use crate::inputs::{H, Public, Secrets, integer};
 use crate::shared::protocols::SEARCH_BITS;
 use crate::shared::stream::Stream;
 use crate::shared::variant::Variant;
